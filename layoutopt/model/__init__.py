@@ -1,0 +1,1 @@
+"""Problems, rules and results: immutable, validated, and ignorant of files and solvers."""

@@ -1,0 +1,78 @@
+"""Distances from coordinates, and walks along corridors."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from layoutopt.model.errors import InputError
+from layoutopt.model.matrices import Matrix
+from layoutopt.model.names import Names
+from layoutopt.model.parts import Corridor, Location, Settings, Waypoint
+from layoutopt.model.words import listed
+
+
+def _gaps(start: Matrix, end: Matrix, settings: Settings) -> Matrix:
+    """Between points given as (x, y, floor) along the last axis."""
+    across, along, floors = (np.abs(start[..., axis] - end[..., axis]) for axis in range(3))
+    flat = np.hypot(across, along) if settings.metric == "straight" else across + along
+    return np.asarray(flat + floors * (settings.floor_change or 0))
+
+
+def _points(places: Sequence[Location | Waypoint]) -> Matrix:
+    return np.array([(place.x, place.y, place.floor) for place in places], dtype=float)
+
+
+class Building:
+    def __init__(
+        self, locations: Sequence[Location], waypoints: Sequence[Waypoint], corridors: Sequence[Corridor], settings: Settings
+    ) -> None:
+        self.locations, self.corridors, self.settings = locations, corridors, settings
+        self.places: list[Location | Waypoint] = [*locations, *waypoints]
+        self.names = Names((place.name for place in self.places), "location or waypoint")
+
+    def distances(self) -> Matrix:
+        """Along the corridors where there are any, else from the coordinates."""
+        if not self.corridors:
+            if unplaced := [place.name for place in self.locations if place.x is None or place.y is None]:
+                raise InputError(f"There is no X and Y for {listed(unplaced)}. Fill them in, or add a Distances table.")
+            points = _points(self.locations)
+            return _gaps(points[:, None], points[None], self.settings)
+        distances = self.walks()[0][:, : len(self.locations)]
+        self._require_connected(np.isfinite(distances))
+        # The same corridors summed in the opposite order may differ in the last digit.
+        return np.where(np.isclose(distances, distances.T, rtol=1e-12, atol=0), np.minimum(distances, distances.T), distances)
+
+    def walks(self) -> tuple[Matrix, np.ndarray]:
+        """From each location to every place: the shortest walk's length, and its last place but one."""
+        from scipy.sparse import csr_array  # slow to import, and needed only with corridors
+        from scipy.sparse.csgraph import dijkstra
+
+        points = _points(self.places)
+        lengths: dict[tuple[int, int], float] = {}
+        for corridor in self.corridors:
+            start, end = self.names.position(corridor.start), self.names.position(corridor.end)
+            length = corridor.length
+            if length is None and np.isnan(length := float(_gaps(points[start], points[end], self.settings))):
+                raise InputError(
+                    f"The corridor from {corridor.start} to {corridor.end} has no length. "
+                    "Give it one, or give both ends an X and Y."
+                )
+            for link in [(start, end)] if corridor.one_way else [(start, end), (end, start)]:
+                lengths[link] = min(length, lengths.get(link, np.inf))
+        graph = csr_array((list(lengths.values()), tuple(zip(*lengths, strict=True))), shape=(len(points),) * 2, dtype=float)
+        found, before = dijkstra(graph, indices=np.arange(len(self.locations)), return_predecessors=True)
+        return found, before
+
+    def _require_connected(self, reaches: np.ndarray) -> None:
+        hub = int((reaches & reaches.T).sum(axis=1).argmax())
+        faults = [
+            f"{listed((self.names[i] for i in cut_off), most=50)} {fault} {self.names[hub]}. "
+            "Add a corridor, or check the one-way links."
+            for fault, cut_off in (
+                ("cannot be reached from", np.flatnonzero(~reaches[hub])),
+                ("can be reached, but no way leads back to", np.flatnonzero(reaches[hub] & ~reaches[:, hub])),
+            )
+            if len(cut_off)
+        ]
+        if faults:
+            raise InputError(*faults)

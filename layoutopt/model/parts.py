@@ -1,0 +1,101 @@
+"""What a problem is made of, apart from its two matrices and its rules."""
+
+import math
+from dataclasses import dataclass
+
+from layoutopt.model.errors import InputError
+from layoutopt.model.names import name_key
+from layoutopt.model.words import number
+
+KINDS = {"hospital": ("clinic", "room"), "workshop": ("machine", "cell")}
+METRICS = ("rectilinear", "straight")
+
+
+def require_amount(value: float | None, what: str) -> None:
+    if value is not None and not (math.isfinite(value) and value >= 0):
+        raise InputError(f"{what} is {value}. Use a number that is zero or more.")
+
+
+@dataclass(frozen=True)
+class Facility:
+    """A clinic or a machine."""
+
+    name: str
+    type: str = ""
+    area: float | None = None
+    move_cost: float = 1.0
+
+    def __post_init__(self) -> None:
+        require_amount(self.area, f"The area of {self.name}")
+        require_amount(self.move_cost, f"The move cost of {self.name}")
+
+
+@dataclass(frozen=True)
+class Location:
+    """A room or a cell. `type` lists the types it takes, separated by ";". x and y are its centre."""
+
+    name: str
+    type: str = ""
+    area: float | None = None
+    x: float | None = None
+    y: float | None = None
+    width: float | None = None
+    height: float | None = None
+    floor: int = 0
+
+    def __post_init__(self) -> None:
+        for what in ("area", "width", "height"):
+            require_amount(getattr(self, what), f"The {what} of {self.name}")
+
+    def takes(self, facility_type: str) -> bool:
+        types = {name_key(part) for part in (self.type, *self.type.split(";"))}
+        return not name_key(self.type) or name_key(facility_type) in types
+
+
+@dataclass(frozen=True)
+class Waypoint:
+    name: str
+    x: float | None = None
+    y: float | None = None
+    floor: int = 0
+
+
+@dataclass(frozen=True)
+class Corridor:
+    start: str
+    end: str
+    length: float | None = None
+    one_way: bool = False
+
+
+@dataclass(frozen=True)
+class Settings:
+    name: str = ""
+    kind: str = "hospital"
+    unit: str = "m"
+    period: str = "month"
+    metric: str = "rectilinear"
+    floor_change: float | None = None
+    walking_speed: float | None = None  # distance units a second
+    synthetic: bool = False
+
+    @property
+    def facility(self) -> str:
+        return KINDS[self.kind][0]
+
+    @property
+    def location(self) -> str:
+        return KINDS[self.kind][1]
+
+    @property
+    def title(self) -> str:
+        name = self.name or "Untitled project"
+        unlabelled = self.synthetic and "synthetic" not in name.casefold()
+        return f"{name} (synthetic data)" if unlabelled else name
+
+    @property
+    def cost_unit(self) -> str:
+        return f"{self.unit} per {self.period}"
+
+    def distance(self, value: float) -> str:
+        return f"{number(value)} {self.unit}"

@@ -1,0 +1,43 @@
+"""A problem with the layouts that the planner has kept."""
+
+from dataclasses import dataclass, replace
+
+from layoutopt.model.errors import InputError
+from layoutopt.model.problem import Problem
+from layoutopt.model.result import Result, Run
+
+
+@dataclass(frozen=True)
+class Scenario:
+    name: str
+    layout: dict[str, str]
+    made_for: str = ""  # the fingerprint of the problem at the time
+    run: Run | None = None
+
+    @classmethod
+    def of(cls, name: str, result: Result) -> "Scenario":
+        return cls(name, result.layout, result.problem.fingerprint, result.run)
+
+    def is_stale(self, problem: Problem) -> bool:
+        return self.made_for != problem.fingerprint
+
+    def result(self, problem: Problem) -> Result | None:
+        """The layout costed on this problem; None if it names facilities or locations that are gone."""
+        try:
+            layout = problem.named(problem.positions(self.layout))
+        except InputError:
+            return None
+        return Result(problem, layout, None if self.is_stale(problem) else self.run)
+
+
+@dataclass(frozen=True)
+class Project:
+    problem: Problem
+    scenarios: tuple[Scenario, ...] = ()
+
+    def keeping(self, scenario: Scenario) -> "Project":
+        """With this scenario, in place of any other of its name."""
+        return replace(self, scenarios=(*self.without(scenario.name).scenarios, scenario))
+
+    def without(self, name: str) -> "Project":
+        return replace(self, scenarios=tuple(kept for kept in self.scenarios if kept.name != name))
