@@ -1,0 +1,1 @@
+"""The numba core. It knows arrays of numbers, and no names."""

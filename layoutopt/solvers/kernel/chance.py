@@ -1,0 +1,29 @@
+"""Random numbers from a state that the caller owns, so that every thread repeats exactly."""
+
+import numpy as np
+
+from layoutopt.solvers.kernel.jit import Array, inner
+
+
+@inner
+def uniform(random: Array) -> float:
+    """SplitMix64, scaled to [0, 1)."""
+    random[0] += np.uint64(0x9E3779B97F4A7C15)
+    bits = random[0]
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return np.int64(bits >> np.uint64(11)) * 2.0**-53  # type: ignore[no-any-return]
+
+
+@inner
+def below(random: Array, count: int) -> int:
+    return int(uniform(random) * count)
+
+
+@inner
+def random_order(random: Array, order: Array, count: int) -> None:
+    """Fill the start of `order` with 0 to count - 1, shuffled."""
+    for k in range(count):
+        other = below(random, k + 1)
+        order[k] = order[other]
+        order[other] = k

@@ -1,0 +1,46 @@
+"""The tree of partial layouts that both exact methods walk, depth first and in resumable slices."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from layoutopt.solvers.kernel.jit import Array, inner
+from layoutopt.solvers.kernel.state import Rules
+from layoutopt.solvers.kernel.vectors import LANES, load, pointer, splat, store
+
+PROGRESS = np.dtype([("depth", "i8"), ("count", "i8"), ("best_cost", "f8")])
+
+
+class Tree(NamedTuple):
+    size: int
+    width: int
+    real: int  # facilities from here on are dummies
+    flow: Array
+    towards: Array  # [l, k] the distance from k to l, padded
+    away: Array  # [l, k] the distance from l to k, padded
+    rules: Rules
+    table: Array  # [depth, facility, location] the cost given those placed; inf where ruled out
+    spent: Array  # [depth] the cost among those placed
+    at: Array  # -1 until placed
+    best: Array
+    tried: Array  # [depth] how many children have been taken
+    progress: Any  # its depth is -1 once the whole tree is done
+
+
+@inner
+def place(tree: Tree, depth: int, mover: int, location: int, waiting: Array, first: int, end: int) -> None:
+    """Go one level down, and bring the rows of `waiting[first:end]` up to date."""
+    size, width, rules = tree.size, tree.width, tree.rules
+    above, below = pointer(tree.table, depth * size * width), pointer(tree.table, (depth + 1) * size * width)
+    towards, away = pointer(tree.towards, location * width), pointer(tree.away, location * width)
+    tree.at[mover] = location
+    tree.spent[depth + 1] = tree.spent[depth] + above[mover * width + location]
+    for position in range(first, end):
+        i = waiting[position]
+        sent, received = splat(below, tree.flow[i, mover]), splat(below, tree.flow[mover, i])
+        for k in range(0, width, LANES):
+            store(below, i * width + k, load(above, i * width + k) + sent * load(towards, k) + received * load(away, k))
+    for link in range(rules.first_link[mover], rules.first_link[mover + 1]):
+        for other in range(size):
+            if rules.clashes[link, location, other]:
+                below[rules.linked[link] * width + other] = np.inf

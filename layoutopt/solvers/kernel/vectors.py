@@ -1,0 +1,148 @@
+"""Explicit vectors and raw pointers for numba. LLVM lowers them for whatever CPU it runs on.
+
+Integer lanes wrap around, so a sum is exact whenever its final value fits.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+from layoutopt.solvers.kernel.jit import Array
+
+Pointer = Any
+
+LANES = 16
+_CACHE_LINE = 64
+
+
+def aligned_zeros(size: int, dtype: Any) -> Array:
+    length = size * np.dtype(dtype).itemsize
+    raw = np.zeros(length + 2 * _CACHE_LINE, dtype=np.uint8)
+    start = -raw.ctypes.data % _CACHE_LINE
+    return raw[start : start + length].view(dtype)
+
+
+class Vector(types.Type):
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        super().__init__(name=f"Vector({dtype})")
+
+
+@register_model(Vector)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, vector: Vector) -> None:
+        super().__init__(manager, vector, ir.VectorType(manager.lookup(vector.dtype).get_value_type(), LANES))
+
+
+def _lowered(define: Callable[..., Any]) -> Any:
+    """An intrinsic, given as a function from argument types to a signature and an LLVM emitter."""
+    return intrinsic(define)
+
+
+def _shuffle(builder: Any, vector: Any, order: list[int]) -> Any:
+    return builder.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(ir.IntType(32), LANES), order))
+
+
+def _less(builder: Any, vector: Vector, left: Any, right: Any) -> Any:
+    compare = builder.fcmp_ordered if isinstance(vector.dtype, types.Float) else builder.icmp_signed
+    return compare("<", left, right)
+
+
+def _address(context: Any, builder: Any, start: Any, offset: Any, vector: Vector) -> Any:
+    return builder.bitcast(builder.gep(start, [offset]), context.get_value_type(vector).as_pointer())
+
+
+@_lowered
+def pointer(_: Any, array: Any, offset: Any) -> Any:
+    """The address of an array's element, counted flat. Indexing it skips the test for negative indices."""
+
+    def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        return builder.gep(context.make_array(array)(context, builder, args[0]).data, [args[1]])
+
+    return types.CPointer(array.dtype)(array, types.intp), emit
+
+
+@_lowered
+def load(_: Any, start: Any, offset: Any) -> Any:
+    vector = Vector(start.dtype)
+
+    def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        return builder.load(_address(context, builder, args[0], args[1], vector), align=4)
+
+    return vector(start, types.intp), emit
+
+
+@_lowered
+def store(_: Any, start: Any, offset: Any, vector: Any) -> Any:
+    def emit(context: Any, builder: Any, _: Any, args: Any) -> None:
+        builder.store(args[2], _address(context, builder, args[0], args[1], vector), align=4)
+
+    return types.void(start, types.intp, Vector(start.dtype)), emit
+
+
+@_lowered
+def splat(_: Any, like: Any, value: Any) -> Any:
+    """A value in every lane, of the type that the array or pointer `like` holds."""
+    vector = Vector(like.dtype)
+
+    def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        lane = context.cast(builder, args[1], value, like.dtype)
+        empty = ir.Constant(context.get_value_type(vector), ir.Undefined)
+        return _shuffle(builder, builder.insert_element(empty, lane, ir.IntType(32)(0)), [0] * LANES)
+
+    return vector(like, value), emit
+
+
+@_lowered
+def where_less(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
+    """Lane by lane, `then if left < right else otherwise`."""
+
+    def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
+        return builder.select(_less(builder, left, args[0], args[1]), args[2], args[3])
+
+    return then(left, left, then, then), emit
+
+
+@_lowered
+def least(_: Any, vector: Any) -> Any:
+    def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
+        lanes, step = args[0], LANES
+        while step := step // 2:
+            other = _shuffle(builder, lanes, [lane ^ step for lane in range(LANES)])
+            lanes = builder.select(_less(builder, vector, other, lanes), other, lanes)
+        return builder.extract_element(lanes, ir.IntType(32)(0))
+
+    return vector.dtype(vector), emit
+
+
+@_lowered
+def is_raised(_: Any, flag: Any) -> Any:
+    """Read a flag that another thread sets. A plain read would be lifted out of the loop."""
+
+    def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        address = context.make_array(flag)(context, builder, args[0]).data
+        return cgutils.is_not_null(builder, builder.load_atomic(address, "monotonic", 4))
+
+    return types.boolean(flag), emit
+
+
+def _define_operator(symbol: Any, instruction: str) -> None:
+    @type_callable(symbol)
+    def result_type(_: Any) -> Any:
+        return lambda left, right: left if isinstance(left, Vector) and left == right else None
+
+    @lower_builtin(symbol, Vector, Vector)
+    def emit(_: Any, builder: Any, signature: Any, args: Any) -> Any:
+        is_float = isinstance(signature.return_type.dtype, types.Float)
+        return getattr(builder, "f" + instruction if is_float else instruction)(*args)
+
+
+for _instruction in ("add", "sub", "mul"):
+    _define_operator(getattr(operator, _instruction), _instruction)
+    _define_operator(getattr(operator, "i" + _instruction), _instruction)
