@@ -1,0 +1,80 @@
+"""A sheet of cells, whatever file it came from."""
+
+import datetime
+from dataclasses import dataclass, field
+from typing import Any
+
+from layoutopt.model.errors import InputError
+from layoutopt.model.matrices import MOST_LOCATIONS
+
+MOST_CELLS = 13_000_000  # a list of all pairs of 2,000 locations has 12 million
+_MARGIN = 50  # rows and columns for titles and totals
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that shows something, but holds no usable value."""
+
+    what: str
+    remedy: str
+
+
+ERROR_VALUE = Unreadable("an error value such as #DIV/0!", "Mend the formula, or type the value.")
+UNCALCULATED = Unreadable("a formula with no stored value", "Open the file in a spreadsheet program and save it, or type the value.")
+
+Cell = float | str | datetime.date | datetime.time | datetime.timedelta | Unreadable  # a blank is ""
+Span = tuple[tuple[int, int], tuple[int, int]]  # the first and last (row, column)
+
+
+@dataclass
+class Sheet:
+    file: str
+    name: str  # blank for a text file
+    rows: list[list[Cell]]  # all of one length
+    merged: list[Span] = field(default_factory=list)
+
+    def where(self, first: tuple[int, int], last: tuple[int, int] | None = None) -> str:
+        cells = f"cells {address(*first)}:{address(*last)}" if last and last != first else f"cell {address(*first)}"
+        return f"{self.file}, sheet {self.name}, {cells}" if self.name else f"{self.file}, {cells}"
+
+
+def address(row: int, column: int) -> str:
+    letters, column = "", column + 1
+    while column:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row + 1}"
+
+
+def tidy(value: Any) -> Cell:
+    if isinstance(value, str):
+        return value.strip()
+    if isinstance(value, bool):
+        return str(value).upper()
+    return float(value) if isinstance(value, int) else value
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as the user sees it: 101, not 101.0."""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return cell.what if isinstance(cell, Unreadable) else str(cell)
+
+
+def complaint(cell: Cell, wanted: str) -> str:
+    if isinstance(cell, Unreadable):
+        return f"It holds {cell.what}. {cell.remedy}"
+    if cell == "":
+        return f"It is empty. Type {wanted}."
+    if isinstance(cell, str | float):
+        return f'It holds "{text_of(cell)[:80]}", where {wanted} belongs. Correct it.'
+    return f"It holds a date or time ({cell}), where {wanted} belongs. Change the cell's format, and type it again."
+
+
+def refuse_oversize(file: str, rows: int, columns: int, elsewhere: int = 0) -> None:
+    """Called as a sheet's extent grows, before its cells are held in memory."""
+    if rows * columns + elsewhere > MOST_CELLS or min(rows, columns) > MOST_LOCATIONS + _MARGIN:
+        raise InputError(
+            f"{file} has a sheet that reaches to cell {address(rows - 1, columns - 1)} or beyond. The limits are "
+            f"{MOST_LOCATIONS:,} locations and {MOST_CELLS:,} cells. Delete stray cells, or plan one building at a time."
+        )

@@ -1,0 +1,190 @@
+"""Flows and distances as numbers between names, from a matrix, a list of pairs or a list of routes."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from layoutopt.files.cells import complaint, text_of
+from layoutopt.files.findings import Findings
+from layoutopt.files.numbers import LENGTH_UNITS, UNITS, looks_numeric, read_numbers
+from layoutopt.files.records import Records, name_in
+from layoutopt.files.routes import stops_of
+from layoutopt.files.table import Table
+from layoutopt.files.vocabulary import is_total, words_of
+from layoutopt.model.errors import InputError
+from layoutopt.model.matrices import Matrix, refuse_too_many
+from layoutopt.model.names import Names, did_you_mean, name_key
+
+Side = dict[int, str]  # a matrix's rows, or its columns, with their names
+
+
+@dataclass
+class Grid:
+    names: Names
+    values: Matrix  # NaN where nothing is given
+    where: Callable[[int, int], str]  # the place of a value, as nearly as it is known
+    where_named: Callable[[str], str]
+    unit: str = ""
+
+
+def read_grid(table: Table, role: str, declared: Names, diagonals: bool, findings: Findings) -> Grid:
+    """`declared` are the names that the Facilities or Locations table vouches for."""
+    if table.shape == "block":
+        raise InputError(
+            f"The {role.lower()} have {len(table.rows)} rows and {len(table.columns)} columns of numbers. "
+            "Make the table square, or name its rows and columns."
+        )
+    if table.shape == "matrix":
+        grid = _matrix(table, role, declared, diagonals, findings)
+    else:
+        grid = _pairs(table, role, diagonals, findings)
+    stated = re.findall(r"(?:\(|\[|\bin )(\w+)", " ".join([table.sheet.name, *table.captions, *map(text_of, table.header[2:3])]))
+    grid.unit = grid.unit or next((UNITS[word] for word in stated if UNITS.get(word) in LENGTH_UNITS), "")
+    return grid
+
+
+def _matrix(table: Table, role: str, declared: Names, diagonals: bool, findings: Findings) -> Grid:
+    sheet = table.sheet
+    rows, columns = _sides(table, declared, findings)
+    names = Names(_merged(list(rows.values()), list(columns.values())))
+    refuse_too_many(len(names), "names")
+    row_at, column_at = ({names.position(name): k for k, name in side.items()} for side in (rows, columns))
+    row_numbers, column_numbers = list(row_at.values()), list(column_at.values())
+    order = {position: k for k, position in enumerate(column_at)}
+    cells, marked = [], False
+    for position, row in row_at.items():
+        line = [sheet.rows[row][column] for column in column_numbers]
+        if position in order and not diagonals:
+            marked |= looks_numeric(line[order[position]]) and bool(re.search("[1-9]", text_of(line[order[position]])[:6]))
+            line[order[position]] = ""
+        cells += line
+    if marked:
+        findings.note(table.where, "The numbers on the diagonal were ignored.")
+    for (top, left), last in sheet.merged:
+        if top in rows and left in columns and sheet.rows[top][left] != "":
+            findings.error(sheet.where((top, left), last), "These cells are merged. Unmerge them, and give each its own value.")
+    if words_of(text_of(sheet.rows[table.corner[0]][table.corner[1]])) == "to from":
+        findings.note(table.where, 'The corner says "To" first, but rows were read as "From". If they are not, transpose the table.')
+    width = len(column_numbers)
+    numbers, unit = read_numbers(cells, lambda k: sheet.where((row_numbers[k // width], column_numbers[k % width])), findings)
+    values = np.full((len(names), len(names)), np.nan)
+    values[np.ix_(list(row_at), list(column_at))] = numbers.reshape(len(row_at), width)
+
+    def where(i: int, j: int) -> str:
+        return sheet.where((row_at[i], column_at[j])) if i in row_at and j in column_at else table.where
+
+    def where_named(name: str) -> str:
+        i, (top, left) = names.position(name), table.corner
+        return sheet.where((row_at[i], left) if i in row_at else (top, column_at[i]))
+
+    spelt_on_one_side = [names[i] for i in column_at if i not in row_at]
+    for name in (names[i] for i in row_at if i not in column_at):
+        # "Gate 1" and "Gate 2" are two names, but "Labratory" is a slip.
+        rivals = [other for other in spelt_on_one_side if re.sub(r"\d", "", other) != re.sub(r"\d", "", name)]
+        if (hint := did_you_mean(name, rivals, cutoff=0.8)) and not all(declared.find(n) is not None for n in (name, *rivals)):
+            findings.error(where_named(name), f'"{name}" has a row but no column.{hint} If they are two, list both under Facilities.')
+        elif role == "Flows":
+            findings.note(where_named(name), f'"{name}" has a row but no column, so no trips end there.')
+    for name in spelt_on_one_side if role == "Flows" else ():
+        findings.note(where_named(name), f'"{name}" has a column but no row, so no trips start there.')
+    return Grid(names, values, where, where_named, unit)
+
+
+def _sides(table: Table, declared: Names, findings: Findings) -> tuple[Side, Side]:
+    top, left = table.header_row, table.label_column
+    rows = {} if left is None else _side(table, {r: (r, left) for r in table.rows}, True, declared, findings)
+    columns = {} if top is None else _side(table, {c: (top, c) for c in table.columns}, False, declared, findings)
+    if rows and columns:
+        if not set(map(name_key, rows.values())).isdisjoint(map(name_key, columns.values())):
+            return rows, columns
+        if len(rows) != len(columns) or not any(all(map(looks_numeric, side.values())) for side in (rows, columns)):
+            raise InputError("The rows and the columns have no name in common. Give both the same names.")
+    named = next((side for side in (rows, columns) if side and not all(map(looks_numeric, side.values()))), rows or columns)
+    row_numbers, column_numbers = list(rows or table.rows), list(columns or table.columns)
+    size = len(named) or len(table.rows)
+    names = list(named.values()) or [str(k + 1) for k in range(size)]
+    how = "Its rows and columns were taken to be in the same order." if named else "It has no names, so they are 1, 2, 3 and so on."
+    findings.note(table.where, how)
+    return dict(zip(row_numbers, names, strict=False)), dict(zip(column_numbers, names, strict=False))
+
+
+def _side(table: Table, places: dict[int, tuple[int, int]], is_rows: bool, declared: Names, findings: Findings) -> Side:
+    """The names along one side, without totals, remarks and headings."""
+    sheet, side = table.sheet, {}
+    seen: dict[str, str] = {}
+    labels = [] if table.label_column is None else [sheet.rows[r][table.label_column] for r in table.rows]
+    opposite = {name_key(text_of(cell)) for cell in (table.header if is_rows else labels)}
+    for k, (row, column) in places.items():
+        cell, where = sheet.rows[row][column], sheet.where((row, column))
+        name = name_in(cell)
+        if name is None or name_key(name) not in opposite:
+            line = [sheet.rows[k][c] for c in table.columns] if is_rows else [sheet.rows[r][k] for r in table.rows]
+            wordy = is_rows or any(value != "" for value in line) or len(text_of(cell).split()) > 3
+            if opposite and wordy and not any(map(looks_numeric, line)) and (name is None or declared.find(name) is None):
+                findings.note(where, "Taken as a heading or a remark, since it has no numbers.")
+                continue
+        if name is None:
+            findings.error(where, complaint(cell, "a name"))
+        elif is_total(cell) and declared.find(name) is None:
+            findings.note(where, f"This {'row' if is_rows else 'column'} was taken as totals, and left out.")
+        elif seen.setdefault(name_key(name), where) != where:
+            findings.error(where, f'"{name}" appears twice; the first is in {seen[name_key(name)].rpartition(", ")[2]}. Rename or remove one.')
+        else:
+            side[k] = name
+    if not side:
+        raise InputError("The table has no usable names. Name its rows and columns.")
+    return side
+
+
+def _merged(rows: list[str], columns: list[str]) -> list[str]:
+    """The rows' names, with each name that only the columns have put before its neighbour there."""
+    before: dict[str, list[str]] = {name_key(name): [] for name in rows}
+    waiting: list[str] = []
+    for name in columns:
+        if name_key(name) in before:
+            before[name_key(name)], waiting = waiting, []
+        else:
+            waiting.append(name)
+    return [name for row in rows for name in (*before[name_key(row)], row)] + waiting
+
+
+def _pairs(table: Table, role: str, diagonals: bool, findings: Findings) -> Grid:
+    is_routes = role == "Flows" and "Routes" in table.kinds and "Flows" not in table.kinds
+    records = Records(table, "Routes" if is_routes else role, findings)
+    amounts = records.amounts("amount")
+    if is_routes:
+        legs = [(k, *leg) for k, route in enumerate(records.texts("route", True)) for leg in _legs(route, records, k)]
+    else:
+        legs = list(zip(range(len(records)), records.texts("start", True), records.texts("end", True), strict=True))
+    first_seen: dict[str, int] = {}
+    for k, start, end in legs:
+        first_seen.setdefault(start, k)
+        first_seen.setdefault(end, k)
+    spellings = {name_key(name): name for name in reversed(first_seen) if name}
+    names = Names(name for name in first_seen if spellings.get(name_key(name)) == name)
+    refuse_too_many(len(names), "names")
+    if not names:
+        raise InputError("The list has no rows. Fill it in.")
+    position = {name: names.position(name) for name in first_seen if name}
+    entries = np.array([(k, position[a], position[b]) for k, a, b in legs if a and b], dtype=np.int64).reshape(-1, 3)
+    entries = entries[~np.isnan(amounts[entries[:, 0]]) & ((entries[:, 1] != entries[:, 2]) | diagonals)]
+    lines, starts, ends = entries.T
+    values = np.zeros((len(names), len(names))) if role == "Flows" else np.full((len(names), len(names)), np.nan)
+    if role == "Flows":
+        np.add.at(values, (starts, ends), amounts[lines])
+    else:
+        values[starts, ends] = amounts[lines]
+        for k, i, j in entries[values[starts, ends] != amounts[lines]].tolist():
+            findings.error(records.where(k), f"A later row gives another distance from {names[i]} to {names[j]}. Keep one.")
+    return Grid(names, values, lambda i, j: table.where, lambda name: records.where(first_seen[name]), records.unit)
+
+
+def _legs(route: str, records: Records, k: int) -> list[tuple[str, str]]:
+    stops = stops_of(route)
+    if route and (len(stops) < 2 or not all(map(name_key, stops))):
+        records.findings.error(records.where(k, "route"), complaint(route, 'a route such as "Entrance > Echo > Pharmacy"'))
+        return []
+    return list(pairwise(stops))

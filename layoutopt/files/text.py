@@ -1,0 +1,116 @@
+"""Text files: their encoding, their separator, their cells."""
+
+import codecs
+import csv
+import io
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterator
+
+from layoutopt.files.cells import Cell, Sheet, refuse_oversize
+from layoutopt.files.disk import Source
+from layoutopt.files.findings import Findings
+from layoutopt.files.numbers import looks_numeric
+from layoutopt.model.errors import InputError
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_CODE_PAGES = ["cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "cp949", "gb18030"]
+_ALIGNED = "  "  # columns lined up with spaces, whose names may hold single ones
+_SEPARATORS = ("\t", ";", "|", ",", _ALIGNED, " ")
+_SAMPLE_LINES = 60
+
+
+def decode(source: Source, findings: Findings) -> str:
+    data, head = source.data, source.data[:4096]
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and head.count(0) > len(head) / 5:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        encoding = _code_page(data)
+        text = data.decode(encoding, errors="replace")
+        findings.note(source.name, f"It is not Unicode, and was read as code page {encoding}. If names look wrong, save it as UTF-8.")
+    text = text.rstrip("\x1a\0")
+    if re.search(r"[\x00-\x08]", text) or re.match(r"\s*(<(\?xml|!doctype|html|table)|%PDF)", text, re.IGNORECASE):
+        raise InputError(f"{source.name} is neither a spreadsheet nor a table in plain text. Save it as .xlsx or .csv.")
+    if not text or text.isspace():
+        raise InputError(f"{source.name} is empty. Choose a file with data in it.")
+    return text
+
+
+def _code_page(data: bytes) -> str:
+    # Western text has single accents among plain letters, which is too little for detection to go on.
+    if not (foreign := re.search(rb"[\x80-\xff]{3}", data)):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    words = re.findall(rb"[\x80-\xff][\x40-\xff ]*", data[foreign.start() :][:100_000])
+    best = from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"
+
+
+def split_rows(text: str, separator: str) -> Iterator[list[str]]:
+    if separator in (" ", _ALIGNED):
+        text = re.sub(r"(?m)^ +| +(?=\r?$)", "", text)
+    if separator == _ALIGNED:
+        text, separator = re.sub(r"  +", "\t", text), "\t"
+    return csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
+
+
+def separator_of(text: str) -> str:
+    """The one that splits most lines alike, and then leaves the most numbers whole."""
+    if declared := re.match(r'"?sep=(.)', text):
+        return declared[1]
+    lines = [line for line in text[:200_000].splitlines() if line.strip()]
+    sample = "\n".join(lines[:_SAMPLE_LINES])
+    scores = {}
+    for separator in _SEPARATORS:
+        try:
+            rows = [row for row in split_rows(sample, separator) if len(row) > 1]
+        except csv.Error:
+            continue
+        if rows:
+            fields = [field for row in rows for field in row[:50] if field]
+            evenness = len(rows) + Counter(map(len, rows)).most_common(1)[0][1]
+            scores[separator] = (evenness, sum(map(looks_numeric, fields)) / max(1, len(fields)))
+    # Spaces occur inside names, so they separate only where no mark does, or in tables of numbers.
+    marked = any(evenness >= min(len(lines), _SAMPLE_LINES) for mark, (evenness, _) in scores.items() if mark.strip(" "))
+    scores = {mark: score for mark, score in scores.items() if mark.strip(" ") or not marked or score[1] > 0.6}
+    best = max((evenness for evenness, _ in scores.values()), default=0)
+    close = {mark: score for mark, score in scores.items() if score[0] >= 0.6 * best}
+    return max(close, key=lambda mark: (close[mark][1] > 0.5, round(close[mark][1], 1), close[mark][0]), default=",")
+
+
+def text_sheet(source: Source, findings: Findings) -> Sheet:
+    text = decode(source, findings)
+    separator = separator_of(text)
+    refuse_oversize(source.name, max(text.count("\n"), text.count("\r")), 1)
+    rows: list[list[Cell]] = []
+    width = 0
+    try:
+        for fields in split_rows(text, separator):
+            width = max(width, len(fields))
+            refuse_oversize(source.name, len(rows) + 1, width)
+            rows.append([sys.intern(field.strip()) for field in fields])
+    except csv.Error:
+        raise InputError(f"{source.name}, line {len(rows) + 1}: A quotation mark is never closed. Close or remove it.") from None
+    _restore_corners(rows)
+    for row in rows:
+        row.extend([""] * (width - len(row)))
+    return Sheet(source.name, "", rows)
+
+
+def _restore_corners(rows: list[list[Cell]]) -> None:
+    """Space-separated files, and R's exports, leave out the blank cell above a matrix's row names."""
+    for k in range(min(len(rows) - 2, _SAMPLE_LINES)):
+        header, below = rows[k], rows[k + 1 : k + 3]
+        if len(header) > 1 and all(len(row) == len(header) + 1 for row in below) and header[:2] == [row[0] for row in below]:
+            header.insert(0, "")
