@@ -24,7 +24,11 @@ def _points(places: Sequence[Location | Waypoint]) -> Matrix:
 
 class Building:
     def __init__(
-        self, locations: Sequence[Location], waypoints: Sequence[Waypoint], corridors: Sequence[Corridor], settings: Settings
+        self,
+        locations: Sequence[Location],
+        waypoints: Sequence[Waypoint],
+        corridors: Sequence[Corridor],
+        settings: Settings,
     ) -> None:
         self.locations, self.corridors, self.settings = locations, corridors, settings
         self.places: list[Location | Waypoint] = [*locations, *waypoints]
@@ -40,7 +44,9 @@ class Building:
         distances = self.walks()[0][:, : len(self.locations)]
         self._require_connected(np.isfinite(distances))
         # The same corridors summed in the opposite order may differ in the last digit.
-        return np.where(np.isclose(distances, distances.T, rtol=1e-12, atol=0), np.minimum(distances, distances.T), distances)
+        return np.where(
+            np.isclose(distances, distances.T, rtol=1e-12, atol=0), np.minimum(distances, distances.T), distances
+        )
 
     def walks(self) -> tuple[Matrix, np.ndarray]:
         """From each location to every place: the shortest walk's length, and its last place but one."""
@@ -52,14 +58,18 @@ class Building:
         for corridor in self.corridors:
             start, end = self.names.position(corridor.start), self.names.position(corridor.end)
             length = corridor.length
-            if length is None and np.isnan(length := float(_gaps(points[start], points[end], self.settings))):
+            if length is None:
+                length = float(_gaps(points[start], points[end], self.settings))
+            if np.isnan(length):
                 raise InputError(
                     f"The corridor from {corridor.start} to {corridor.end} has no length. "
                     "Give it one, or give both ends an X and Y."
                 )
             for link in [(start, end)] if corridor.one_way else [(start, end), (end, start)]:
                 lengths[link] = min(length, lengths.get(link, np.inf))
-        graph = csr_array((list(lengths.values()), tuple(zip(*lengths, strict=True))), shape=(len(points),) * 2, dtype=float)
+        graph = csr_array(
+            (list(lengths.values()), tuple(zip(*lengths, strict=True))), shape=(len(points),) * 2, dtype=float
+        )
         found, before = dijkstra(graph, indices=np.arange(len(self.locations)), return_predecessors=True)
         return found, before
 

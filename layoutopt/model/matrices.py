@@ -52,10 +52,7 @@ def labelled_matrix(values: Any, what: str, noun: str, names: list[str]) -> tupl
 def _aligned(frame: Any, matrix: Matrix, noun: str, names: list[str]) -> tuple[Matrix, list[str]]:
     """Order a DataFrame's rows and columns by name. An axis numbered from 0 has no names."""
     unnamed = list(range(len(matrix)))
-    axes = [
-        None if list(axis) == unnamed else Names(map(str, axis), noun)
-        for axis in (frame.index, frame.columns)
-    ]
+    axes = [None if list(axis) == unnamed else Names(map(str, axis), noun) for axis in (frame.index, frame.columns)]
     names = names or list(axes[0] or axes[1] or ())
     rows, columns = ([axis.position(name) for name in names] if axis else unnamed for axis in axes)
     return matrix[np.ix_(rows, columns)], names

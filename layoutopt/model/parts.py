@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from numbers import Real
 
 from layoutopt.model.errors import InputError
 from layoutopt.model.names import name_key
@@ -12,8 +13,8 @@ METRICS = ("rectilinear", "straight")
 
 
 def require_amount(value: float | None, what: str) -> None:
-    if value is not None and not (math.isfinite(value) and value >= 0):
-        raise InputError(f"{what} is {value}. Use a number that is zero or more.")
+    if value is not None and not (isinstance(value, Real) and math.isfinite(value) and value >= 0):
+        raise InputError(f"{what} is {value!r}. Use a number that is zero or more.")
 
 
 @dataclass(frozen=True)

@@ -52,9 +52,7 @@ class Problem:
         units = [unit if isinstance(unit, Facility) else Facility(str(unit)) for unit in facilities]
         places = [place if isinstance(place, Location) else Location(str(place)) for place in locations]
         flows, unit_names = labelled_matrix(flows, "flows", "facility", [unit.name for unit in units])
-        distances, place_names = labelled_matrix(
-            distances, "distances", "location", [place.name for place in places]
-        )
+        distances, place_names = labelled_matrix(distances, "distances", "location", [place.name for place in places])
         if len(flows) > len(distances):
             raise InputError(
                 f"There are {len(flows)} facilities but only {len(distances)} locations. "
@@ -149,6 +147,12 @@ class Problem:
     def travel(self, at: Layout) -> Matrix:
         """The distance covered in a period between each pair of facilities."""
         return self.flows * self.distances[np.ix_(at, at)]
+
+    def travel_of(self, at: Layout, some: Layout) -> float:
+        """The same, summed over the trips that start or end at some facilities."""
+        leaving = self.flows[some] * self.distances[at[some]][:, at]
+        arriving = self.flows[:, some] * self.distances[:, at[some]][at]
+        return float(leaving.sum() + arriving.sum() - leaving[:, some].sum())
 
     def cost(self, layout: Mapping[str, str]) -> float:
         """The distance covered in a period under a layout of facility name -> location name."""

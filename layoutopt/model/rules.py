@@ -48,13 +48,14 @@ class Rule:
             raise InputError(f'"{self.kind}" is not a rule. Use {listed(FIELDS, "or")}.')
         subject = f'The "{self.kind}" rule for {self.facility}'
         for field, words in _FIELD_WORDS.items():
-            given = getattr(self, field) not in (None, "", ())
+            given = self.distance is not None if field == "distance" else bool(getattr(self, field))
             if given != (field in FIELDS[self.kind]):
                 advice = f"takes no {words}. Remove that" if given else f"needs its {words}. Add that"
                 raise InputError(f"{subject} {advice}.")
         require_amount(self.distance, f"The distance in the rule for {self.facility}")
         rule = replace(
             self,
+            distance=None if self.distance is None else float(self.distance),
             facility=facilities.spelling(self.facility),
             other=self.other and facilities.spelling(self.other),
             locations=tuple(dict.fromkeys(map(locations.spelling, self.locations))),
@@ -84,8 +85,8 @@ class Rule:
         np.fill_diagonal(broken, False)
         return broken
 
-    def describe(self, settings: Settings) -> str:
-        places = listed(self.locations, "or")
+    def describe(self, settings: Settings, most: int = 12) -> str:
+        places = listed(self.locations, "or", most)
         distance = settings.distance(self.distance or 0)
         fitting = f"only {places}" if places else "and there is none"
         return {
@@ -95,9 +96,9 @@ class Rule:
             "near": f"{self.facility} must be within {distance} of {self.other}",
             "apart": f"{self.facility} must be at least {distance} from {self.other}",
             "if": f"If {self.facility} is in {places}, {self.other} must be in "
-            + listed(self.other_locations, "or"),
-            "type": f"{self.facility} needs a {settings.location} of its type ({fitting})",
-            "area": f"{self.facility} needs a {settings.location} large enough for it ({fitting})",
+            + listed(self.other_locations, "or", most),
+            "type": f"{self.facility} must have a {settings.location} of the right type ({fitting})",
+            "area": f"{self.facility} must have a {settings.location} that is large enough ({fitting})",
         }[self.kind]
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from layoutopt.solvers.kernel.assignment import reduce_by_assignment
-from layoutopt.solvers.kernel.jit import Array, inner, kernel
+from layoutopt.solvers.kernel.jit import Array, inner, int64, kernel
 from layoutopt.solvers.kernel.tree import Tree, place
 from layoutopt.solvers.kernel.vectors import LANES, load, pointer, splat, store
 
@@ -15,7 +15,7 @@ class Branches(NamedTuple):
     twins: Array
     heaviest: Array  # [facility] the others, by falling flow
     nearest: Array  # [location] the others, by rising distance
-    count: Array  # [depth] how many children the node has
+    children: Array  # [depth] how many children the node has
     mover: Array  # [depth, child]
     target: Array  # [depth, child]
     bound: Array  # [depth, child], rising
@@ -59,7 +59,10 @@ def _gilmore_lawler_costs(tree: Tree, branches: Branches, depth: int) -> None:
     at, holder = pointer(tree.at, 0), pointer(branches.holder, 0)
     rows, columns, ranked = pointer(branches.rows, 0), pointer(branches.columns, 0), pointer(branches.ranked, 0)
     for column in range(left):
-        nearest, away = pointer(branches.nearest, columns[column] * (size - 1)), pointer(tree.away, columns[column] * width)
+        nearest, away = (
+            pointer(branches.nearest, columns[column] * (size - 1)),
+            pointer(tree.away, columns[column] * width),
+        )
         rank = 0
         for k in range(size - 1):
             ranked[rank * width + column] = away[nearest[k]]
@@ -89,7 +92,10 @@ def _branch(tree: Tree, branches: Branches, depth: int, bound: float, room: floa
     for line in range(2 * left):
         scores[line] = 0.0
     for row in range(left):
-        table, reduced = pointer(tree.table, (depth * tree.size + rows[row]) * tree.width), pointer(costs, row * tree.width)
+        table, reduced = (
+            pointer(tree.table, (depth * tree.size + rows[row]) * tree.width),
+            pointer(costs, row * tree.width),
+        )
         for column in range(left):
             promise = max(0.0, 1 - reduced[column] / room)
             scores[row] += promise * promise
@@ -113,17 +119,17 @@ def _branch(tree: Tree, branches: Branches, depth: int, bound: float, room: floa
                 slot -= 1
             mover[slot], target[slot], bounds[slot] = rows[row], columns[column], bound + costs[row, column]
             count += 1
-    branches.count[depth] = count
+    branches.children[depth] = count
 
 
 @kernel
 def branch_and_bound(tree: Tree, branches: Branches, nodes: int) -> None:
-    """Go on for `nodes` nodes. A node that has not been bounded yet has a count of -1."""
+    """Go on for `nodes` nodes. A node that has not been bounded yet has -1 children."""
     progress, depth = tree.progress, tree.progress.depth
     while nodes and depth >= 0:
         child, enough = tree.tried[depth], progress.best_cost - branches.margin
-        if branches.count[depth] < 0:
-            nodes, progress.count, branches.count[depth] = nodes - 1, progress.count + 1, 0
+        if branches.children[depth] < 0:
+            nodes, progress.count, branches.children[depth] = nodes - 1, progress.count + 1, 0
             if tree.spent[depth] >= enough or (tree.rules.limited and not _apply_limits(tree, branches, depth)):
                 continue
             if depth == tree.size or branches.rows[0] >= tree.real:
@@ -136,7 +142,7 @@ def branch_and_bound(tree: Tree, branches: Branches, nodes: int) -> None:
             rest = reduce_by_assignment(branches.costs, tree.size - depth, room, branches.prices, branches.marks)
             if rest < room:
                 _branch(tree, branches, depth, tree.spent[depth] + rest, room - rest)
-        elif child < branches.count[depth] and branches.bound[depth, child] < enough:
+        elif child < branches.children[depth] and branches.bound[depth, child] < enough:
             mover, target = branches.mover[depth, child], branches.target[depth, child]
             tree.tried[depth] += 1
             tree.at[mover], branches.holder[target] = target, mover
@@ -144,9 +150,9 @@ def branch_and_bound(tree: Tree, branches: Branches, nodes: int) -> None:
             for k in range(tree.size):
                 branches.rows[rows], branches.columns[columns] = k, k
                 rows, columns = rows + (tree.at[k] < 0), columns + (branches.holder[k] < 0)
-            place(tree, depth, mover, target, branches.rows, np.int64(0), rows)
+            place(tree, depth, mover, target, branches.rows, int64(0), rows)
             depth += 1
-            tree.tried[depth], branches.count[depth] = 0, -1
+            tree.tried[depth], branches.children[depth] = 0, -1
         else:
             depth -= 1
             if depth >= 0:

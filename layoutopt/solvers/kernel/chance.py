@@ -12,7 +12,7 @@ def uniform(random: Array) -> float:
     bits = random[0]
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64(bits >> np.uint64(11)) * 2.0**-53  # type: ignore[no-any-return]
+    return np.int64(bits >> np.uint64(11)) * 2.0**-53
 
 
 @inner

@@ -26,7 +26,12 @@ def _admits(tree: Tree, route: Route, depth: int, location: int) -> bool:
         return False
     if not rules.limited:
         return True
-    moves, budget, home, owner = route.moves_left[depth], route.budget_left[depth], rules.home[mover], route.owner[location]
+    moves, budget, home, owner = (
+        route.moves_left[depth],
+        route.budget_left[depth],
+        rules.home[mover],
+        route.owner[location],
+    )
     if location != home:
         # A move is paid for when the facility leaves or is pushed out, whichever comes first.
         for k in range(depth, tree.size):

@@ -8,11 +8,15 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 import platformdirs
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+int64: Any = np.int64
+"""Wraps a constant argument, for which numba would otherwise compile its callee a second time."""
 
 
 def _cache_folder() -> str | None:

@@ -29,7 +29,9 @@ def _hash(space: Space, memory: Memory, cost: float) -> int:
 
 
 @kernel
-def _two_best_swaps(space: Space, walk: Walk, memory: Memory, since: int, aspiration: float) -> tuple[int, int, int, int]:
+def _two_best_swaps(
+    space: Space, walk: Walk, memory: Memory, since: int, aspiration: float
+) -> tuple[int, int, int, int]:
     """The best and second-best swaps that are not tabu and lead to no cost visited `since` then."""
     tally, vetoed, expiries = walk.tally, walk.scratch[1], walk.scratch[2]
     best_r = best_s = second_r = second_s = -1
@@ -64,7 +66,9 @@ def memory_tabu(space: Space, walk: Walk, memory: Memory, layout: Array, swaps: 
     step, last_gain, archived, improved = 0, 0, 0, False
     while (step < swaps or improved) and not is_over(space, walk):
         step += 1
-        r, s, second_r, second_s = _two_best_swaps(space, walk, memory, since, tally.best_cost - space.tolerance - tally.cost)
+        r, s, second_r, second_s = _two_best_swaps(
+            space, walk, memory, since, tally.best_cost - space.tolerance - tally.cost
+        )
         if second_r >= 0:
             copy(walk.at, memory.layouts[archived % ring], space.size)
             memory.runners_up[archived % ring, 0], memory.runners_up[archived % ring, 1] = second_r, second_s

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from layoutopt.solvers.kernel.jit import Array, inner, kernel
-from layoutopt.solvers.kernel.limits import slack, swap_price
+from layoutopt.solvers.kernel.jit import Array, inner, int64, kernel
+from layoutopt.solvers.kernel.limits import can_afford, order_by_mobility, slack, swap_price
 from layoutopt.solvers.kernel.state import NEVER, Rules, Space, Walk
 from layoutopt.solvers.kernel.vectors import (
     LANES,
@@ -166,7 +166,7 @@ def _rebuild(space: Space, walk: Walk, layout: Array) -> None:
     copy(space.linear, walk.placed, size * width)
     for i in range(size):
         walk.at[i], walk.holder[layout[i]] = layout[i], i
-        _charge_links(space.rules, walk.placed, space.column, i, np.int64(-1), layout[i], space.penalty)
+        _charge_links(space.rules, walk.placed, space.column, i, int64(-1), layout[i], space.penalty)
         for term in range(0 if is_raised(space.halt) else space.terms):
             flow = pointer(space.flow, (term * size + i) * width)
             distance = pointer(space.distance, (term * size + layout[i]) * width)
@@ -215,7 +215,7 @@ def make_swap(space: Space, walk: Walk, r: int, s: int) -> None:
     for k in range(2):
         i = s if k else r
         for link in range(rules.first_link[i] - 1, rules.first_link[i + 1]):  # i itself, then its links
-            _refresh(space, walk, i if link < rules.first_link[i] else rules.linked[link], np.int64(0))
+            _refresh(space, walk, i if link < rules.first_link[i] else rules.linked[link], int64(0))
 
 
 @inner
@@ -230,7 +230,7 @@ def best_swap(space: Space, walk: Walk, aspiration: float) -> tuple[int, int]:
                 store(delta, pair, load(delta, pair) - _pending(pointer(walk.change, 3 * width), width, i, start))
     nothing, aspired = splat(delta, space.ceiling), splat(delta, max(-space.ceiling, min(aspiration, space.ceiling)))
     now, never = splat(expiry, walk.tally.now + 1), splat(expiry, NEVER)
-    # Lanes remember only the tile of LANES rows that holds their best swap, which saves a third of the work.
+    # Lanes remember only the tile of LANES rows that holds their best swap, which keeps the inner loop short.
     lowest, lowest_tile = nothing, never
     for start in range(0, size, LANES):
         flows, distances, rows = load(change, start), load(change, width + start), min(start + LANES, space.live)
@@ -248,31 +248,37 @@ def best_swap(space: Space, walk: Walk, aspiration: float) -> tuple[int, int]:
         store(change, k, splat(change, 0))
         store(change, 3 * width + k, splat(change, 0))
     best_gain = least(lowest)
-    pair = np.int64(least(where_less(splat(delta, best_gain), lowest, never, lowest_tile + load(pointer(_LANE_NUMBERS, 0), 0))))
+    pair = int64(
+        least(where_less(splat(delta, best_gain), lowest, never, lowest_tile + load(pointer(_LANE_NUMBERS, 0), 0)))
+    )
     if pair >= NEVER:
         return -1, -1
-    if space.rules.limited:
-        return _best_affordable_swap(space, walk, aspiration)
     tabu_from = NEVER if best_gain < least(aspired) else walk.tally.now + 1
     while delta[pair] != best_gain or expiry[pair] >= tabu_from:
         pair += LANES
     block, r = divmod(pair // LANES, size)
-    return r, block * LANES + pair % LANES
+    s = block * LANES + pair % LANES
+    if space.rules.limited and not can_afford(space.rules, walk.at, r, s):
+        return _best_affordable_swap(space, walk, aspiration)
+    return r, s
 
 
 @inner
 def _best_affordable_swap(space: Space, walk: Walk, aspiration: float) -> tuple[int, int]:
-    rules, at, now = space.rules, walk.at, walk.tally.now
+    """Near a limit few swaps are affordable, so only those that might be are looked at."""
+    rules, at, now, order = space.rules, walk.at, walk.tally.now, pointer(walk.scratch, 0)
+    delta, expiry, column = pointer(walk.delta, 0), pointer(walk.expiry, 0), pointer(space.column, 0)
     moves_left, budget_left = slack(rules, at)
+    away, could_leave = order_by_mobility(rules, at, order, moves_left, budget_left)
     lowest, r, s = np.inf, -1, -1
-    for j in range(space.size):
-        delta, expiry = pointer(walk.delta, space.column[j]), pointer(walk.expiry, space.column[j])
-        for i in range(min(j, space.live)):
-            gain = delta[i * LANES]
-            if gain < lowest and expiry[i * LANES] < (NEVER if gain < aspiration else now + 1):
+    for first in range(could_leave):
+        for second in range(first + 1, space.size if first < away else could_leave):
+            i, j = min(order[first], order[second]), max(order[first], order[second])
+            pair = column[j] + i * LANES
+            if delta[pair] < lowest and expiry[pair] < (NEVER if delta[pair] < aspiration else now + 1):
                 moves, spending = swap_price(rules, at, i, j)
                 if moves <= moves_left and spending <= budget_left:
-                    lowest, r, s = gain, i, j
+                    lowest, r, s = delta[pair], i, j
     return r, s
 
 

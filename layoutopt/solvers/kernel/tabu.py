@@ -1,13 +1,10 @@
-"""Robust tabu search (Taillard 1991), and the iterated form that `auto` improves its children with."""
-
-import numpy as np
+"""Robust tabu search (Taillard 1991)."""
 
 from layoutopt.solvers.kernel.chance import uniform
-from layoutopt.solvers.kernel.jit import Array, kernel
-from layoutopt.solvers.kernel.limits import slack, swap_price
-from layoutopt.solvers.kernel.operators import conform, shuffle_some, uniform_like_crossover
+from layoutopt.solvers.kernel.jit import kernel
+from layoutopt.solvers.kernel.limits import can_afford
 from layoutopt.solvers.kernel.state import NEVER, Space, Walk
-from layoutopt.solvers.kernel.swaps import best_swap, copy, is_over, keep_if_best, make_swap, move_to
+from layoutopt.solvers.kernel.swaps import best_swap, is_over, keep_if_best, make_swap
 from layoutopt.solvers.kernel.vectors import LANES
 
 
@@ -30,9 +27,7 @@ def robust_tabu(space: Space, walk: Walk, swaps: int, tenure: float, horizon: in
             i, location = divmod(tally.now % (size * size), size)
             if walk.left_until[column[location] + i * LANES] < tally.now - horizon:
                 i, j = min(i, walk.holder[location]), max(i, walk.holder[location])
-                moves, spending = swap_price(space.rules, walk.at, i, j)
-                moves_left, budget_left = slack(space.rules, walk.at)
-                if walk.expiry[column[j] + i * LANES] < NEVER and moves <= moves_left and spending <= budget_left:
+                if walk.expiry[column[j] + i * LANES] < NEVER and can_afford(space.rules, walk.at, i, j):
                     r, s = i, j
         if r < 0:
             tally.now += 1
@@ -42,30 +37,3 @@ def robust_tabu(space: Space, walk: Walk, swaps: int, tenure: float, horizon: in
             walk.left_until[column[walk.at[i]] + i * LANES] = tally.now + 1 + int(chance * chance * chance * tenure)
         make_swap(space, walk, r, s)
         keep_if_best(space, walk)
-
-
-@kernel
-def breed(space: Space, walk: Walk, mothers: Array, fathers: Array, styles: Array, children: Array, costs: Array) -> None:
-    """Cross each pair of parents, and improve the child by iterated tabu search.
-
-    A style is (rounds, swaps in a round, tenure, random swaps between rounds).
-    """
-    tally, endless = walk.tally, np.int64(NEVER)
-    for k in range(len(children)):
-        child, rounds, swaps, tenure, kick = children[k], styles[k, 0], styles[k, 1], styles[k, 2], styles[k, 3]
-        uniform_like_crossover(walk, mothers[k], fathers[k], child)
-        tally.best_cost = np.inf
-        for round_ in range(rounds):
-            differences = 0
-            for i in range(space.size):
-                differences += child[i] != mothers[k, i]
-            if round_ or differences < kick:
-                shuffle_some(space, walk, child, kick)
-            conform(space, walk, child)
-            tally.now += tenure + 1  # forgets the last search's tabus
-            move_to(space, walk, child)
-            robust_tabu(space, walk, swaps, float(tenure), endless)
-            copy(walk.best, child, space.size)
-            costs[k] = tally.best_cost
-            if is_over(space, walk):
-                return

@@ -1,0 +1,15 @@
+"""The search methods. Each is a module with `Params`, `run` and `default_iterations`."""
+
+from types import ModuleType
+
+from layoutopt.solvers.methods import auto, dde, exact, feasible, hddets, ihgha, tabu
+
+METHODS: dict[str, ModuleType] = {
+    "auto": auto,
+    "hddets": hddets,
+    "ihgha": ihgha,
+    "tabu": tabu,
+    "dde": dde,
+    "feasible": feasible,
+    "exact": exact,
+}

@@ -1,0 +1,45 @@
+"""Robust tabu search (Taillard 1991). An iteration is one swap."""
+
+from dataclasses import dataclass
+
+from layoutopt.solvers.kernel.state import NEVER
+from layoutopt.solvers.kernel.swaps import move_to
+from layoutopt.solvers.kernel.tabu import robust_tabu
+from layoutopt.solvers.params import param
+from layoutopt.solvers.search import Search
+
+_SWAPS_BETWEEN_RESTARTS = 20  # times n squared; only where rules may leave no path of swaps to the optimum
+
+
+@dataclass(frozen=True)
+class Params:
+    tenure: float = param(8.0, 0, 1000, "The longest tabu tenure, as a multiple of n.")
+    aspiration: float = param(
+        5.0, 0.01, 1e6, "Swaps, as a multiple of n squared, after which an unused placement is forced."
+    )
+
+
+def default_iterations(size: int) -> int:
+    return 1000 * size**2
+
+
+def run(search: Search, params: Params) -> None:
+    space, size = search.space, search.size
+    horizon = min(int(params.aspiration * size**2), NEVER)
+    has_gaps = space.restricted or len(space.rules.linked) > 0
+
+    def walk_alone(thread: int) -> None:
+        walk, done, limit = search.walks[thread], 0, search.iteration_limit or 2**62
+        restart_at = 0
+        while done < limit and not search.halted:
+            if done >= restart_at:
+                move_to(space, walk, search.random_layout(thread))
+                restart_at = done + _SWAPS_BETWEEN_RESTARTS * size**2 if has_gaps else limit
+            swaps = min(search.slice, limit - done)
+            robust_tabu(space, walk, swaps, params.tenure * size, horizon)
+            search.offer(walk.tally["best_cost"], walk.best, thread)
+            search.reached(done := done + swaps)
+            if walk.tally["swaps"] >= walk.tally["rebuild_at"] or walk.tally["now"] > NEVER // 2:
+                move_to(space, walk, walk.at)  # sheds rounding, and winds the clock back
+
+    search.on_all_threads(walk_alone)

@@ -1,0 +1,183 @@
+"""`solve`: from a problem to a result."""
+
+import os
+import secrets
+import threading
+import time
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from layoutopt.model.errors import InputError
+from layoutopt.model.matrices import Layout
+from layoutopt.model.problem import Problem
+from layoutopt.model.result import Result, Run
+from layoutopt.model.words import listed
+from layoutopt.solvers.conflicts import explain
+from layoutopt.solvers.constraints import Constraints
+from layoutopt.solvers.encoding import encode
+from layoutopt.solvers.feasibility import permitted_layout
+from layoutopt.solvers.methods import METHODS
+from layoutopt.solvers.params import checked_number, parse_params
+from layoutopt.solvers.reduction import reduce
+from layoutopt.solvers.search import Search
+from layoutopt.solvers.tidying import without_idle_moves
+from layoutopt.solvers.warming import warm_up
+
+LONGEST_OPEN_RUN = 59.0  # seconds; with tidying up, within a minute
+_SECONDS_FOR_A_FIRST_LAYOUT = 20.0
+_POLL_SECONDS = 0.05
+
+
+@dataclass(frozen=True)
+class Progress:
+    """`stage` is "compiling" or "searching"; `result` is the best so far."""
+
+    stage: str
+    result: Result
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def method_of(solver: str) -> Any:
+    if solver not in METHODS:
+        raise InputError(f'There is no solver "{solver}". Use {listed(METHODS, "or")}.')
+    return METHODS[solver]
+
+
+def solve(
+    problem: Problem,
+    *,
+    solver: str = "auto",
+    params: Mapping[str, float] | None = None,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    target: float | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    max_moves: int | None = None,
+    budget: float | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Find the best permitted layout that the limits leave time for.
+
+    The search ends at the first of `seconds`, `iterations`, a cost of `target`, a proof, or `stop`
+    being set. Given none, it ends by itself. `progress` is called in the caller's thread.
+    """
+    method, stop = method_of(solver), stop or threading.Event()
+    settings = parse_params(method.Params, solver, params or {})
+    seconds = _optional(seconds, "The time limit", 0)
+    iterations = _optional(iterations, "The number of iterations", 1, 1e18, whole=True)
+    target = _optional(target, "The target", 0)
+    run = Run(
+        solver=solver,
+        seed=secrets.randbelow(10**6) if seed is None else checked_number(seed, "The seed", 0, whole=True),
+        threads=_optional(threads, "The number of threads", 1, 256, whole=True) or core_count(),
+        params={name: getattr(settings, name) for name in params or {}},
+        max_moves=_optional(max_moves, "The limit on moves", 0, whole=True),
+        budget=_optional(budget, "The budget", 0),
+    )
+    constraints, start = first_layout(problem, run.max_moves, run.budget, seconds, stop)
+    reduction = reduce(problem, constraints, start)
+    if reduction.size < 2 or not len(reduction.facilities):
+        cost = reduction.cost(reduction.anchor)
+        proved = replace(run, optimal=True, lower_bound=cost, evaluations=1, history=((0.0, cost),))
+        return Result(problem, problem.named(start), proved)
+
+    open_ended = seconds is None and iterations is None
+    if open_ended and target is None:
+        iterations = method.default_iterations(reduction.size)
+    if open_ended and solver not in ("exact", "feasible"):
+        seconds = LONGEST_OPEN_RUN
+    search = Search(reduction, run.seed, run.threads, iterations, target)
+    search.open_ended = open_ended and target is None
+
+    def report(stage: str) -> None:
+        if progress:
+            progress(Progress(stage, _result(problem, reduction.expand(search.best), search, run)))
+
+    try:
+        compiled = warm_up(solver, search.space)
+        while not stop.is_set() and wait([compiled], _POLL_SECONDS).not_done:
+            report("compiling")
+        search.start_clock()
+        if not stop.is_set():
+            compiled.result()
+            _supervise(search, partial(method.run, search, settings), seconds, stop, partial(report, "searching"))
+        finished = _result(problem, reduction.expand(search.best), search, run)
+    finally:
+        search.close()
+    tidy = problem.named(without_idle_moves(problem, constraints, reduction.expand(search.best)))
+    assert finished.run is not None
+    cost = problem.cost(tidy)
+    bound = cost if finished.optimal else finished.lower_bound and min(finished.lower_bound, cost)
+    return Result(problem, tidy, replace(finished.run, lower_bound=bound))
+
+
+def prepare(problem: Problem) -> None:
+    """Start compiling, in the background, what solving this problem will need."""
+    unruled = Constraints.of(problem, ())
+    reduction = reduce(problem, unruled, np.arange(len(problem.facilities)))
+    if reduction.size > 1:
+        warm_up("auto", encode(reduction)[0])
+
+
+def first_layout(
+    problem: Problem,
+    max_moves: int | None = None,
+    budget: float | None = None,
+    seconds: float | None = None,
+    stop: threading.Event | None = None,
+) -> tuple[Constraints, Layout]:
+    """The problem's constraints and a layout that obeys them; else an error that says why not."""
+    if problem.current is None and (max_moves is not None or budget is not None):
+        raise InputError("A limit on change needs a current layout. Give each facility a Current location.")
+    constraints = Constraints.of(problem, problem.all_rules, max_moves, budget)
+    deadline = time.perf_counter() + (_SECONDS_FOR_A_FIRST_LAYOUT if seconds is None else max(seconds, 2))
+    start = permitted_layout(constraints, deadline, stop.is_set if stop else bool)
+    if start is None:
+        raise explain(problem, max_moves, budget)
+    return constraints, start
+
+
+def _supervise(
+    search: Search, work: Callable[[], None], seconds: float | None, stop: threading.Event, report: Callable[[], None]
+) -> None:
+    """Run the method in another thread, and halt it on time or on request."""
+    with ThreadPoolExecutor(1, "layoutopt") as pool:
+        running = pool.submit(work)
+        try:
+            while not stop.is_set() and (left := np.inf if seconds is None else seconds - search.seconds) > 0:
+                if wait([running], min(left, _POLL_SECONDS)).done:
+                    break
+                report()
+        finally:
+            search.halt()
+    running.result()
+
+
+def _result(problem: Problem, at: Layout, search: Search, run: Run) -> Result:
+    history = tuple(search.history)
+    record = replace(
+        run,
+        iterations=search.iterations,
+        seconds=search.seconds,
+        seconds_to_best=history[-1][0],
+        swaps=search.swaps,
+        evaluations=search.evaluations,
+        optimal=search.optimal,
+        lower_bound=search.lower_bound,
+        history=history,
+    )
+    return Result(problem, problem.named(at), record)
+
+
+def _optional(value: Any, name: str, lowest: float, highest: float = np.inf, whole: bool = False) -> Any:
+    return None if value is None else checked_number(value, name, lowest, highest, whole)
