@@ -20,7 +20,9 @@ class Unreadable:
 
 
 ERROR_VALUE = Unreadable("an error value such as #DIV/0!", "Mend the formula, or type the value.")
-UNCALCULATED = Unreadable("a formula with no stored value", "Open the file in a spreadsheet program and save it, or type the value.")
+UNCALCULATED = Unreadable(
+    "a formula with no stored value", "Open the file in a spreadsheet program and save it as .xlsx, or type the value."
+)
 
 Cell = float | str | datetime.date | datetime.time | datetime.timedelta | Unreadable  # a blank is ""
 Span = tuple[tuple[int, int], tuple[int, int]]  # the first and last (row, column)

@@ -46,4 +46,6 @@ def write_whole(path: PathLike, data: bytes) -> None:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"{path} cannot be written ({error.strerror}). Close it if it is open, or choose another place.") from None
+        raise InputError(
+            f"{path} cannot be written ({error.strerror}). Close it if it is open, or choose another place."
+        ) from None

@@ -5,7 +5,7 @@ down its left side; of a list, whose words we know; or as the top of a matrix th
 """
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from layoutopt.files.findings import Findings
 from layoutopt.files.numbers import DASHES, looks_numeric
 from layoutopt.files.routes import is_route
 from layoutopt.files.table import Table
-from layoutopt.files.vocabulary import HEADERS, field_of, roles_named
+from layoutopt.files.vocabulary import HEADERS, field_of, roles_named, words_of
 from layoutopt.model.names import name_key
 
 _DIAGONAL_MARKS = (DASHES - {""}) | {"x", "X", "inf", "∞"}
@@ -83,30 +83,33 @@ class _Finder:
         cells = self.cells[row]
         for column in (run.start - 1, run.start, run.start + 1, run.start - 2):
             header = [cells[c] for c in run if c > column]
-            if column < 0 or not header or (column >= run.start and not _is_word(cells[column])):
+            if (
+                column < 0
+                or not header
+                or not (_is_word(cells[column]) if column >= run.start else cells[column] == "")
+            ):
                 continue
-            later = zip(self._below(row, column, column), range(len(header) + 3), strict=False)
-            labels = [self.cells[r][column] for r, _ in later]
+            rows = list(islice(self._below(row, column, column), len(header) + 3))
+            if not rows or rows[0] > row + 3 or self.free[rows[0], column + 1 : run.start].any():
+                continue
             names = set(map(_key, header))
-            shared = len(names.intersection(map(_key, labels)))
-            if any(map(_is_word, header)):
-                found = 2 * shared >= len(names) and (len(header) > 1 or self._heads_a_matrix(row, column))
-            else:  # numbers: room numbers, unless they are just the first row of a symmetric matrix
+            shared = len(names.intersection(_key(self.cells[r][column]) for r in rows))
+            if len(header) == 1:  # not a title, nor a list's row, if it comes again at once and not beside a word
+                found = _key(self.cells[rows[0]][column]) in names and not _is_word(self.cells[rows[0]][run[-1]])
+            elif any(map(_is_word, header)):
+                found = 2 * shared >= len(names) and (shared > 1 or cells[column] == "")
+            else:  # room numbers, unless they are just the first row of a symmetric matrix
                 texts = list(map(text_of, header))
-                plausible = all(text.isdigit() for text in texts) and len(names) == len(header)
-                found = plausible and shared >= max(1, len(names) - 1) and not self._is_first_row(row, column, texts)
+                plausible = len(names) == len(header) and shared >= max(2, len(names) - 1)
+                found = plausible and not self._is_first_row(row, column, texts)
             if found:
                 return column
         return None
 
-    def _heads_a_matrix(self, row: int, column: int) -> bool:
-        """Tells a lone name from a title: the same name follows at once, beside a number or nothing."""
-        below = self.cells[row + 1] if row + 1 < self.height else []
-        return bool(below) and not _is_word(below[column + 1]) and _key(below[column]) != ""
-
     def _is_first_row(self, row: int, column: int, texts: list[str]) -> bool:
-        blank_diagonal = all(self.cells[row + k][column + k] == "" for k in range(min(3, self.height - row, len(texts) + 1)))
-        return blank_diagonal and any(int(a) > int(b) for a, b in pairwise(texts) if a.isdecimal() and b.isdecimal())
+        if _is_word(self.cells[row][column]) or self._is_numbering(list(texts)):
+            return False
+        return all(self.cells[row + k][column + k] == "" for k in range(min(3, self.height - row, len(texts) + 1)))
 
     def _starts_table(self, row: int, left: int, right: int) -> bool:
         return any(
@@ -118,20 +121,24 @@ class _Finder:
     def _is_list_header(self, row: int, run: range) -> bool:
         header = self.cells[row][run.start : run.stop]
         kinds = _list_kinds(header)
-        return bool(kinds) and sum(field_of(kinds[0], cell) is not None for cell in header) > 1 and all(map(_is_word, header))
+        return (
+            bool(kinds)
+            and sum(field_of(kinds[0], cell) is not None for cell in header) > 1
+            and all(map(_is_word, header))
+        )
 
     def _matrix(self, row: int, run: range) -> Table | None:
         label = self._label_column(row, run)
         if label is None:
             return None
         columns = [c for c in run if c > label]
-        labels = {_key(self.cells[r][label]) for r, _ in zip(self._below(row, label, label), range(4096), strict=False)}
+        labels = {_key(self.cells[r][label]) for r in islice(self._below(row, label, label), 4096)}
         for later in self._runs(row):  # past a spacer column, or one whose name is missing
             fresh = labels - {_key(self.cells[row][c]) for c in columns}
-            if 0 < later.start - columns[-1] <= 3 and _key(self.cells[row][later.start]) in fresh:
-                if self._label_column(row, later) is None:
-                    between = range(columns[-1] + 1, later.start)
-                    columns += [c for c in between if self.free[row : row + len(columns) + 2, c].any()] + list(later)
+            continues = 0 < later.start - columns[-1] <= 3 and _key(self.cells[row][later.start]) in fresh
+            if continues and self._label_column(row, later) is None:
+                between = range(columns[-1] + 1, later.start)
+                columns += [c for c in between if self.free[row : row + len(columns) + 2, c].any()] + list(later)
         awaited = {_key(self.cells[row][c]) for c in columns} - {""}
         rows: list[int] = []
         undecided: list[int] = []  # rows that count only if a known name follows them
@@ -153,9 +160,12 @@ class _Finder:
         cells, columns = self.cells[row], list(run)
         for later in self._runs(row):  # past a spacer column
             header, more = [cells[c] for c in columns], cells[later.start : later.stop]
-            if later.start == columns[-1] + 2 and not (_list_kinds(more) and _list_kinds(header) and len(more) > 1):
-                if any(field_of(role, more[0]) for role in _list_kinds(header + more)[:1]):
-                    columns += later
+            if later.start != columns[-1] + 2 or self._starts_table(row, later.start, later.start):
+                continue
+            if len(later) > 1 or not self._is_title(row, later.start):
+                for role in _list_kinds(header + more)[:1]:
+                    if field_of(role, more[0]) not in (None, *(field_of(role, cell) for cell in header)):
+                        columns += later
         kinds, header_row = _list_kinds([cells[c] for c in columns]), row
         if kinds and len(columns) == 1 and self._is_title(row, run.start):
             return None
@@ -186,7 +196,9 @@ class _Finder:
         settled = len(rows)  # lone cells after a gap are captions or footnotes, unless full rows follow
         for r in self._below(header, left, right):
             after_gap = r > previous + 1 or settled < len(rows)
-            after_caption = bool(rows) and filled[previous] == 1 and bool(roles_named(text_of(self.cells[previous][left])))
+            after_caption = (
+                bool(rows) and filled[previous] == 1 and bool(roles_named(text_of(self.cells[previous][left])))
+            )
             if (after_gap or after_caption) and self._starts_table(r, left, right):
                 settled -= after_caption and not after_gap
                 break
@@ -203,13 +215,25 @@ class _Finder:
             return None
         rows, left, right = self._block(row, run)
         body = [self.cells[r][left : right + 1] for r in rows]
-        if len(rows) < 2 or right == left or sum(looks_numeric(cell) for line in body[1:9] for cell in line) < len(body[1:9]):
+        if (
+            len(rows) < 2
+            or right == left
+            or sum(looks_numeric(cell) for line in body[1:9] for cell in line) < len(body[1:9])
+        ):
             return None
         has_labels = 2 * sum(_is_word(line[0]) for line in body[1:]) > len(body) - 1
         has_header = 2 * sum(map(_is_word, body[0][1:])) > len(body[0]) - 1
-        if not has_header and len(rows) - 1 == right - left + 1 - has_labels and self._is_numbering(body[0][has_labels:]):
+        if (
+            not has_header
+            and len(rows) - 1 == right - left + 1 - has_labels
+            and self._is_numbering(body[0][has_labels:])
+        ):
             has_header = True
-        if not has_labels and len(rows) - has_header == right - left and self._is_numbering([line[0] for line in body[has_header:]]):
+        if (
+            not has_labels
+            and len(rows) - has_header == right - left
+            and self._is_numbering([line[0] for line in body[has_header:]])
+        ):
             has_labels = True
         rows, columns = rows[has_header:], list(range(left + has_labels, right + 1))
         is_matrix = len(rows) == len(columns) or (has_header and has_labels)
@@ -219,16 +243,17 @@ class _Finder:
         return Table("matrix" if is_matrix else "block", self.sheet, rows, columns, header_row, label_column)
 
     def _block(self, row: int, run: range) -> tuple[list[int], int, int]:
+        """The rows and the first and last column of the numbers that hang together with this run."""
         rows, left, right = [row], run.start, run.stop - 1
         for r in self._below(row, max(0, left - 1), right):
             runs = [other for other in self._runs(r) if other.start <= right + 1 and other.stop >= left]
             start, stop = min(left, runs[0].start), max(right, runs[-1].stop - 1)
-            cells = self.cells[r][start : stop + 1]
-            if (r > rows[-1] + 1 and len(rows) > right - left) or all(cell == "" or _is_word(cell) for cell in cells[1:]) and (
-                _is_word(cells[0]) and not _is_word(self.cells[rows[-1]][start]) or any(map(_is_word, cells[1:]))
-            ):
-                break
-            if len(rows) < 3 and self._starts_table(r, start, stop):
+            first, *rest = self.cells[r][start : stop + 1]
+            is_full = r > rows[-1] + 1 and len(rows) > right - left
+            is_header = any(map(_is_word, rest)) and not any(map(looks_numeric, rest))
+            is_footnote = _is_word(first) and not any(rest) and not _is_word(self.cells[rows[-1]][start])
+            under_title = len(rows) == 1 and _is_word(self.cells[row][run.start]) and self._starts_table(r, start, stop)
+            if is_full or is_header or is_footnote or under_title:
                 break
             rows.append(r)
             left, right = start, stop
@@ -241,10 +266,14 @@ class _Finder:
 
     def _captions(self, table: Table, strays: list[tuple[int, range]], earlier: list[Table]) -> list[str]:
         (top, left), (_, right) = table.corner, table.last
-        ceiling = max((other.last[0] for other in earlier if other.corner[1] <= right and other.last[1] >= left), default=-1)
+        ceiling = max(
+            (other.last[0] for other in earlier if other.corner[1] <= right and other.last[1] >= left), default=-1
+        )
         wall = max((other.last[1] for other in earlier if other.last[1] < left and other.last[0] >= top), default=-1)
         above = [(row, run) for row, run in reversed(strays) if ceiling < row <= top and wall < run.start <= right]
+        above = [(row, run) for row, run in above if run.start >= left] or above  # the others may be a neighbour's
         corner = [text_of(self.cells[top][left])] if table.shape == "matrix" and table.label_column is not None else []
+        corner = [text for text in corner if words_of(text).replace(" ", "") != "fromto"]  # any matrix may say that
         return [" ".join(map(text_of, self.cells[row][run.start : run.stop])) for row, run in above] + corner
 
     def _note_leftovers(self, findings: Findings) -> None:

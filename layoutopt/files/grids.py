@@ -11,7 +11,7 @@ from layoutopt.files.cells import complaint, text_of
 from layoutopt.files.findings import Findings
 from layoutopt.files.numbers import LENGTH_UNITS, UNITS, looks_numeric, read_numbers
 from layoutopt.files.records import Records, name_in
-from layoutopt.files.routes import stops_of
+from layoutopt.files.routes import read_routes
 from layoutopt.files.table import Table
 from layoutopt.files.vocabulary import is_total, words_of
 from layoutopt.model.errors import InputError
@@ -41,7 +41,9 @@ def read_grid(table: Table, role: str, declared: Names, diagonals: bool, finding
         grid = _matrix(table, role, declared, diagonals, findings)
     else:
         grid = _pairs(table, role, diagonals, findings)
-    stated = re.findall(r"(?:\(|\[|\bin )(\w+)", " ".join([table.sheet.name, *table.captions, *map(text_of, table.header[2:3])]))
+    stated = re.findall(
+        r"(?:\(|\[|\bin )(\w+)", " ".join([table.sheet.name, *table.captions, *map(text_of, table.header[2:3])])
+    )
     grid.unit = grid.unit or next((UNITS[word] for word in stated if UNITS.get(word) in LENGTH_UNITS), "")
     return grid
 
@@ -58,18 +60,27 @@ def _matrix(table: Table, role: str, declared: Names, diagonals: bool, findings:
     for position, row in row_at.items():
         line = [sheet.rows[row][column] for column in column_numbers]
         if position in order and not diagonals:
-            marked |= looks_numeric(line[order[position]]) and bool(re.search("[1-9]", text_of(line[order[position]])[:6]))
+            marked |= looks_numeric(line[order[position]]) and bool(
+                re.search("[1-9]", text_of(line[order[position]])[:6])
+            )
             line[order[position]] = ""
         cells += line
     if marked:
         findings.note(table.where, "The numbers on the diagonal were ignored.")
     for (top, left), last in sheet.merged:
         if top in rows and left in columns and sheet.rows[top][left] != "":
-            findings.error(sheet.where((top, left), last), "These cells are merged. Unmerge them, and give each its own value.")
+            findings.error(
+                sheet.where((top, left), last), "These cells are merged. Unmerge them, and give each its own value."
+            )
     if words_of(text_of(sheet.rows[table.corner[0]][table.corner[1]])) == "to from":
-        findings.note(table.where, 'The corner says "To" first, but rows were read as "From". If they are not, transpose the table.')
+        findings.note(
+            table.where,
+            'The corner says "To" first, but rows were read as "From". If they are not, transpose the table.',
+        )
     width = len(column_numbers)
-    numbers, unit = read_numbers(cells, lambda k: sheet.where((row_numbers[k // width], column_numbers[k % width])), findings)
+    numbers, unit = read_numbers(
+        cells, lambda k: sheet.where((row_numbers[k // width], column_numbers[k % width])), findings
+    )
     values = np.full((len(names), len(names)), np.nan)
     values[np.ix_(list(row_at), list(column_at))] = numbers.reshape(len(row_at), width)
 
@@ -84,8 +95,13 @@ def _matrix(table: Table, role: str, declared: Names, diagonals: bool, findings:
     for name in (names[i] for i in row_at if i not in column_at):
         # "Gate 1" and "Gate 2" are two names, but "Labratory" is a slip.
         rivals = [other for other in spelt_on_one_side if re.sub(r"\d", "", other) != re.sub(r"\d", "", name)]
-        if (hint := did_you_mean(name, rivals, cutoff=0.8)) and not all(declared.find(n) is not None for n in (name, *rivals)):
-            findings.error(where_named(name), f'"{name}" has a row but no column.{hint} If they are two, list both under Facilities.')
+        if (hint := did_you_mean(name, rivals, cutoff=0.8)) and not all(
+            declared.find(n) is not None for n in (name, *rivals)
+        ):
+            findings.error(
+                where_named(name),
+                f'"{name}" has a row but no column.{hint} If they are two, list both under Facilities.',
+            )
         elif role == "Flows":
             findings.note(where_named(name), f'"{name}" has a row but no column, so no trips end there.')
     for name in spelt_on_one_side if role == "Flows" else ():
@@ -102,11 +118,17 @@ def _sides(table: Table, declared: Names, findings: Findings) -> tuple[Side, Sid
             return rows, columns
         if len(rows) != len(columns) or not any(all(map(looks_numeric, side.values())) for side in (rows, columns)):
             raise InputError("The rows and the columns have no name in common. Give both the same names.")
-    named = next((side for side in (rows, columns) if side and not all(map(looks_numeric, side.values()))), rows or columns)
+    named = next(
+        (side for side in (rows, columns) if side and not all(map(looks_numeric, side.values()))), rows or columns
+    )
     row_numbers, column_numbers = list(rows or table.rows), list(columns or table.columns)
     size = len(named) or len(table.rows)
     names = list(named.values()) or [str(k + 1) for k in range(size)]
-    how = "Its rows and columns were taken to be in the same order." if named else "It has no names, so they are 1, 2, 3 and so on."
+    how = (
+        "Its rows and columns were taken to be in the same order."
+        if named
+        else "It has no names, so they are 1, 2, 3 and so on."
+    )
     findings.note(table.where, how)
     return dict(zip(row_numbers, names, strict=False)), dict(zip(column_numbers, names, strict=False))
 
@@ -123,7 +145,12 @@ def _side(table: Table, places: dict[int, tuple[int, int]], is_rows: bool, decla
         if name is None or name_key(name) not in opposite:
             line = [sheet.rows[k][c] for c in table.columns] if is_rows else [sheet.rows[r][k] for r in table.rows]
             wordy = is_rows or any(value != "" for value in line) or len(text_of(cell).split()) > 3
-            if opposite and wordy and not any(map(looks_numeric, line)) and (name is None or declared.find(name) is None):
+            if (
+                opposite
+                and wordy
+                and not any(map(looks_numeric, line))
+                and (name is None or declared.find(name) is None)
+            ):
                 findings.note(where, "Taken as a heading or a remark, since it has no numbers.")
                 continue
         if name is None:
@@ -131,7 +158,10 @@ def _side(table: Table, places: dict[int, tuple[int, int]], is_rows: bool, decla
         elif is_total(cell) and declared.find(name) is None:
             findings.note(where, f"This {'row' if is_rows else 'column'} was taken as totals, and left out.")
         elif seen.setdefault(name_key(name), where) != where:
-            findings.error(where, f'"{name}" appears twice; the first is in {seen[name_key(name)].rpartition(", ")[2]}. Rename or remove one.')
+            findings.error(
+                where,
+                f'"{name}" appears twice; the first is in {seen[name_key(name)].rpartition(", ")[2]}. Rename or remove one.',
+            )
         else:
             side[k] = name
     if not side:
@@ -156,7 +186,7 @@ def _pairs(table: Table, role: str, diagonals: bool, findings: Findings) -> Grid
     records = Records(table, "Routes" if is_routes else role, findings)
     amounts = records.amounts("amount")
     if is_routes:
-        legs = [(k, *leg) for k, route in enumerate(records.texts("route", True)) for leg in _legs(route, records, k)]
+        legs = [(k, *leg) for k, stops in enumerate(read_routes(records)) for leg in pairwise(stops)]
     else:
         legs = list(zip(range(len(records)), records.texts("start", True), records.texts("end", True), strict=True))
     first_seen: dict[str, int] = {}
@@ -178,13 +208,7 @@ def _pairs(table: Table, role: str, diagonals: bool, findings: Findings) -> Grid
     else:
         values[starts, ends] = amounts[lines]
         for k, i, j in entries[values[starts, ends] != amounts[lines]].tolist():
-            findings.error(records.where(k), f"A later row gives another distance from {names[i]} to {names[j]}. Keep one.")
+            findings.error(
+                records.where(k), f"A later row gives another distance from {names[i]} to {names[j]}. Keep one."
+            )
     return Grid(names, values, lambda i, j: table.where, lambda name: records.where(first_seen[name]), records.unit)
-
-
-def _legs(route: str, records: Records, k: int) -> list[tuple[str, str]]:
-    stops = stops_of(route)
-    if route and (len(stops) < 2 or not all(map(name_key, stops))):
-        records.findings.error(records.where(k, "route"), complaint(route, 'a route such as "Entrance > Echo > Pharmacy"'))
-        return []
-    return list(pairwise(stops))

@@ -16,7 +16,18 @@ from layoutopt.model.rules import Rule
 T = TypeVar("T")
 
 _MOST_WAYPOINTS = 20_000
-_FLOOR_WORDS = {"": 0, "g": 0, "gf": 0, "ground": 0, "eg": 0, "first": 1, "second": 2, "third": 3, "basement": -1, "b": -1}
+_FLOOR_WORDS = {
+    "": 0,
+    "g": 0,
+    "gf": 0,
+    "ground": 0,
+    "eg": 0,
+    "first": 1,
+    "second": 2,
+    "third": 3,
+    "basement": -1,
+    "b": -1,
+}
 _RULE_WORDS = {"fixed": "pin", "pinned": "pin", "onlyin": "only", "not": "never", "neverin": "never", "far": "apart"}
 
 
@@ -49,7 +60,9 @@ def _floors(records: Records) -> list[int]:
         word = re.sub(r"floor|level|storey|^[lf](?=\d)|(?<=\d)(st|nd|rd|th|f|[.,]0+)", "", name_key(text_of(cell)))
         word = re.sub(r"^[b−](?=\d)", "-", word)
         if word not in _FLOOR_WORDS and not re.fullmatch(r"[+-]?\d{1,6}", word):
-            records.findings.error(records.where(k, "floor"), complaint(cell, "a floor number (0 for the ground floor)"))
+            records.findings.error(
+                records.where(k, "floor"), complaint(cell, "a floor number (0 for the ground floor)")
+            )
             word = ""
         floors.append(_FLOOR_WORDS[word] if word in _FLOOR_WORDS else int(word))
     return floors
@@ -77,14 +90,18 @@ def read_locations(records: Records) -> list[Placed[Location]]:
     types, floors, (areas,) = records.texts("type"), _floors(records), records.numbers("area")
     (xs, ys), (widths, heights) = records.numbers("x", "y", signed=True), records.numbers("width", "height")
     return [
-        Placed(Location(name, types[k], areas[k], xs[k], ys[k], widths[k], heights[k], floors[k]), records.where(k, "name"))
+        Placed(
+            Location(name, types[k], areas[k], xs[k], ys[k], widths[k], heights[k], floors[k]), records.where(k, "name")
+        )
         for k, name in _distinct_names(records).items()
     ]
 
 
 def read_waypoints(records: Records) -> list[Waypoint]:
     if len(records) > _MOST_WAYPOINTS:
-        records.findings.error(records.table.where, f"The limit is {_MOST_WAYPOINTS:,} waypoints. Keep only the junctions.")
+        records.findings.error(
+            records.table.where, f"The limit is {_MOST_WAYPOINTS:,} waypoints. Keep only the junctions."
+        )
         return []
     floors, (xs, ys) = _floors(records), records.numbers("x", "y", signed=True)
     return [Waypoint(name, xs[k], ys[k], floors[k]) for k, name in _distinct_names(records).items()]
@@ -103,7 +120,11 @@ def read_corridors(records: Records, places: Names) -> list[Corridor]:
 
 def read_rules(records: Records, facilities: Names, locations: Names) -> list[Rule]:
     kinds, subjects, others = records.texts("kind", True), records.texts("facility", True), records.texts("other")
-    here, there, (distances,) = records.texts("locations"), records.texts("other_locations"), records.numbers("distance")
+    here, there, (distances,) = (
+        records.texts("locations"),
+        records.texts("other_locations"),
+        records.numbers("distance"),
+    )
     rules = []
     for k in range(len(records)):
         kind = _RULE_WORDS.get(name_key(kinds[k]), name_key(kinds[k]))
@@ -138,7 +159,9 @@ def read_scenarios(records: Records) -> list[Scenario]:
             try:
                 run = _run(runs[k]) if runs[k] else None
             except (ValueError, TypeError, KeyError):
-                records.findings.note(records.where(k, "run"), "This record of a search is damaged, so only its layout was kept.")
+                records.findings.note(
+                    records.where(k, "run"), "This record of a search is damaged, so only its layout was kept."
+                )
                 run = None
             scenarios[name] = Scenario(name, {}, made_for[k], run)
         scenarios[name].layout[facility] = location

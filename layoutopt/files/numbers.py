@@ -91,7 +91,9 @@ def read_numbers(
         reading = texts.get(cell) if isinstance(cell, str) else None
         value = reading[comma] if reading else cell if isinstance(cell, float) else None
         if reading and value is None:
-            faults[cell] = f'"{cell}" has another decimal mark than the rest of the table. Write all numbers the same way.'
+            faults[cell] = (
+                f'"{cell}" has another decimal mark than the rest of the table. Write all numbers the same way.'
+            )
         elif reading and reading.unit not in ("", unit):
             faults[cell] = f'"{cell}" is in {reading.unit}, and other cells are in {unit}. Use one unit.'
         elif isinstance(value, float) and abs(value) <= LARGEST_VALUE:

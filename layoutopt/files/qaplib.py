@@ -21,24 +21,32 @@ def read_qaplib(source: Source, findings: Findings) -> Problem:
     text = decode(source, findings)
     first = re.match(r"\s*([1-9][0-9]{0,8})\s", text)
     if not first:
-        raise InputError(f"{source.name}, line 1: A QAPLIB file starts with its size. Add it, or save other tables as .csv.")
+        raise InputError(
+            f"{source.name}, line 1: A QAPLIB file starts with its size. Add it, or save other tables as .csv."
+        )
     size = int(first[1])
     refuse_too_many(size)
     wanted = 2 * size * size
     tokens = text[first.end() :].split(maxsplit=wanted + 1)
     if len(tokens) not in (wanted, wanted + 1):
         found = "more" if len(tokens) > wanted else f"{len(tokens):,}"
-        raise InputError(f"{source.name}: Two matrices of size {size} have {wanted:,} numbers, but it has {found}. Check the file.")
+        raise InputError(
+            f"{source.name}: Two matrices of size {size} have {wanted:,} numbers, but it has {found}. Check the file."
+        )
     if len(tokens) > wanted:
         findings.note(source.name, "The number after the size was taken as a known cost, and ignored.")
     try:
         flows, distances = np.array(tokens[-wanted:], dtype=float).reshape(2, size, size)
     except ValueError as error:
         raise InputError(f"{source.name}: It may hold only numbers ({str(error)[:100]}). Correct that.") from None
-    findings.note(source.name, "The first matrix was taken as the flows, and the order of the file as the current layout.")
+    findings.note(
+        source.name, "The first matrix was taken as the flows, and the order of the file as the current layout."
+    )
     names = [str(k + 1) for k in range(size)]
     with findings.at(source.name):
         current = dict(zip(names, names, strict=True))
-        problem = Problem(flows, distances, current=current, settings=Settings(name=source.name[:-4]), notes=findings.notes)
+        problem = Problem(
+            flows, distances, current=current, settings=Settings(name=source.name[:-4]), notes=findings.notes
+        )
     findings.raise_errors()
     return problem

@@ -46,10 +46,14 @@ class Reading:
             return Project(read_qaplib(self.sources[0], findings))
         roles = assign_roles(self.tables, chosen or {}, findings)
         findings.raise_errors()
-        return assemble({role: table for role, table in zip(roles, self.tables, strict=True) if role != UNUSED}, findings)
+        return assemble(
+            {role: table for role, table in zip(roles, self.tables, strict=True) if role != UNUSED}, findings
+        )
 
 
-def open_files(files: Sequence[PathLike], flows: PathLike | None, distances: PathLike | None) -> tuple[Reading, dict[str, str]]:
+def open_files(
+    files: Sequence[PathLike], flows: PathLike | None, distances: PathLike | None
+) -> tuple[Reading, dict[str, str]]:
     """The files' tables, and the roles that `flows` and `distances` choose."""
     given = {Path(path): role for role, path in (("Distances", distances), ("Flows", flows)) if path is not None}
     paths = list(dict.fromkeys([*map(Path, files), *given]))

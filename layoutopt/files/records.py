@@ -11,6 +11,8 @@ from layoutopt.model.matrices import Matrix
 from layoutopt.model.names import name_key
 from layoutopt.model.words import listed
 
+_MAY_HAVE_TOTALS = ("Flows", "Distances", "Routes", "Corridors", "Facilities", "Locations")
+
 
 def name_in(cell: Cell) -> str | None:
     """None where the cell cannot be a name."""
@@ -18,10 +20,10 @@ def name_in(cell: Cell) -> str | None:
 
 
 class Records:
-    def __init__(self, table: Table, role: str, findings: Findings) -> None:
+    def __init__(self, table: Table, role: str, findings: Findings, as_written: bool = False) -> None:
         self.table, self.findings, self.unit = table, findings, ""
         self.columns = self._match_columns(role)
-        self.rows = self._data_rows()
+        self.rows = self._data_rows(role in _MAY_HAVE_TOTALS and not as_written)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -60,7 +62,10 @@ class Records:
         """Columns that share a unit, read together so that they share a decimal mark too."""
         cells, size = [cell for field in fields for cell in self.cells(field)], len(self)
         values, _ = read_numbers(cells, lambda k: self.where(k % size, fields[k // size]), self.findings, signed)
-        return [[None if math.isnan(value) else value for value in column] for column in values.reshape(len(fields), -1).tolist()]
+        return [
+            [None if math.isnan(value) else value for value in column]
+            for column in values.reshape(len(fields), -1).tolist()
+        ]
 
     def flags(self, field: str) -> list[bool]:
         flags = []
@@ -88,18 +93,24 @@ class Records:
             columns["amount"] = unused[0][0]
             self.findings.note(table.where, f'The column "{unused[0][1]}" was taken as {fields["amount"]}.')
         elif "amount" in fields and "amount" not in columns:
-            self.findings.error(table.where, f'No column is headed "{fields["amount"]}". Head the column of numbers so.')
+            self.findings.error(
+                table.where, f'No column is headed "{fields["amount"]}". Head the column of numbers so.'
+            )
         elif unused:
             titles = listed(f'"{header}"' for _, header in unused)
             self.findings.note(table.where, f"Columns not used: {titles}. Those known are {listed(fields.values())}.")
         return columns
 
-    def _data_rows(self) -> list[int]:
+    def _data_rows(self, may_have_totals: bool) -> list[int]:
         """Without totals, and without the header where a page break repeats it."""
         table, rows = self.table, []
         used = sorted(self.columns.values()) or table.columns
         header = None if table.header_row is None else table.sheet.rows[table.header_row]
-        totals = {cell for cell in {table.sheet.rows[row][used[0]] for row in table.rows} if is_total(cell)}
+        totals = {
+            cell
+            for cell in {table.sheet.rows[row][used[0]] for row in table.rows}
+            if may_have_totals and is_total(cell)
+        }
         second = self.columns.get("end", self.columns.get("current", self.columns.get("x")))
         for row in table.rows:
             cells = table.sheet.rows[row]

@@ -29,7 +29,11 @@ def assign_roles(tables: list[Table], chosen: Mapping[str, str], findings: Findi
     picked = set()
     for k, table in enumerate(tables):
         by_file = chosen.get(table.sheet.file)
-        rivals = [j for j, other in enumerate(tables) if other.sheet.file == table.sheet.file and by_file in possible_roles(other)]
+        rivals = [
+            j
+            for j, other in enumerate(tables)
+            if other.sheet.file == table.sheet.file and by_file in possible_roles(other)
+        ]
         if table.where in chosen or (k in rivals and (len(rivals) == 1 or roles[k] == by_file)):
             roles[k] = chosen.get(table.where, by_file)
             picked.add(k)

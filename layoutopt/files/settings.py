@@ -24,7 +24,7 @@ _SYNONYMS = {"manhattan": "rectilinear", "euclidean": "straight", "straight line
 class FileSettings:
     settings: Settings
     states_unit: bool = False
-    as_written: bool = False  # diagonals count, and nothing is mirrored
+    as_written: bool = False  # diagonals count, no triangle is mirrored, and "Total" is a name
     assume_current: bool = True
 
 
@@ -44,7 +44,9 @@ def read_settings(records: Records | None, findings: Findings) -> FileSettings:
             with findings.at(records.where(k, "value")):
                 given[field] = _value(field, cell, records.where(k, "value"), findings)
     if (given.get("version") or 0) > FORMAT_VERSION:
-        raise InputError(f"{records.table.sheet.file} has format version {given['version']:g}. Upgrade layoutopt to open it.")
+        raise InputError(
+            f"{records.table.sheet.file} has format version {given['version']:g}. Upgrade layoutopt to open it."
+        )
     settings = Settings(**{field.name: given[field.name] for field in fields(Settings) if field.name in given})
     return FileSettings(settings, "unit" in given, given.get("as_written", False), "current" not in given)
 

@@ -64,13 +64,17 @@ def _with_unreadable(rows: list[list[Any]], found: Survey) -> list[list[Cell]]:
 def _xls_sheets(source: Source) -> list[Sheet]:
     import xlrd  # unlike calamine, it tells error cells from blanks
 
-    workbook = xlrd.open_workbook(file_contents=source.data, logfile=io.StringIO(), formatting_info=True, ragged_rows=True)
+    workbook = xlrd.open_workbook(
+        file_contents=source.data, logfile=io.StringIO(), formatting_info=True, ragged_rows=True
+    )
 
     def value(cell: Any) -> Cell:
         if cell.ctype == xlrd.XL_CELL_DATE:
             return tidy(xlrd.xldate_as_datetime(cell.value, workbook.datemode))
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return ERROR_VALUE
+        if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:  # what programs store for a formula they cannot work out
+            return UNCALCULATED
         return tidy(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
 
     sheets, cells = [], 0

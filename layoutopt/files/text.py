@@ -7,6 +7,7 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from layoutopt.files.cells import Cell, Sheet, refuse_oversize
 from layoutopt.files.disk import Source
@@ -37,7 +38,10 @@ def decode(source: Source, findings: Findings) -> str:
     except UnicodeDecodeError:
         encoding = _code_page(data)
         text = data.decode(encoding, errors="replace")
-        findings.note(source.name, f"It is not Unicode, and was read as code page {encoding}. If names look wrong, save it as UTF-8.")
+        findings.note(
+            source.name,
+            f"It is not Unicode, and was read as code page {encoding}. If names look wrong, save it as UTF-8.",
+        )
     text = text.rstrip("\x1a\0")
     if re.search(r"[\x00-\x08]", text) or re.match(r"\s*(<(\?xml|!doctype|html|table)|%PDF)", text, re.IGNORECASE):
         raise InputError(f"{source.name} is neither a spreadsheet nor a table in plain text. Save it as .xlsx or .csv.")
@@ -66,27 +70,40 @@ def split_rows(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def separator_of(text: str) -> str:
-    """The one that splits most lines alike, and then leaves the most numbers whole."""
     if declared := re.match(r'"?sep=(.)', text):
         return declared[1]
-    lines = [line for line in text[:200_000].splitlines() if line.strip()]
-    sample = "\n".join(lines[:_SAMPLE_LINES])
-    scores = {}
-    for separator in _SEPARATORS:
-        try:
-            rows = [row for row in split_rows(sample, separator) if len(row) > 1]
-        except csv.Error:
-            continue
-        if rows:
-            fields = [field for row in rows for field in row[:50] if field]
-            evenness = len(rows) + Counter(map(len, rows)).most_common(1)[0][1]
-            scores[separator] = (evenness, sum(map(looks_numeric, fields)) / max(1, len(fields)))
+    lines = [line for line in text[:200_000].splitlines() if line.strip()][:_SAMPLE_LINES]
+    splits = [split for separator in _SEPARATORS if (split := _try_split(lines, separator))]
     # Spaces occur inside names, so they separate only where no mark does, or in tables of numbers.
-    marked = any(evenness >= min(len(lines), _SAMPLE_LINES) for mark, (evenness, _) in scores.items() if mark.strip(" "))
-    scores = {mark: score for mark, score in scores.items() if mark.strip(" ") or not marked or score[1] > 0.6}
-    best = max((evenness for evenness, _ in scores.values()), default=0)
-    close = {mark: score for mark, score in scores.items() if score[0] >= 0.6 * best}
-    return max(close, key=lambda mark: (close[mark][1] > 0.5, round(close[mark][1], 1), close[mark][0]), default=",")
+    marked = any(split.separator.strip(" ") and 2 * split.lines >= len(lines) for split in splits)
+    splits = [split for split in splits if split.separator.strip(" ") or not marked or split.numbers > 0.6]
+    splits = [split for split in splits if split.lines >= 0.6 * max(other.lines for other in splits)]
+    splits = [split for split in splits if split.alike == len(lines)] or splits
+    # Commas occur inside numbers, so a rarer mark that leaves numbers whole goes first.
+    with_numbers = [
+        split for split in splits if split.numbers > max(0.05, max(other.numbers for other in splits) - 0.45)
+    ]
+    best = with_numbers or sorted(splits, key=lambda split: -split.alike - split.lines)
+    return best[0].separator if best else ","
+
+
+class _Split(NamedTuple):
+    separator: str
+    lines: int  # how many it splits at all
+    alike: int  # how many it splits into the commonest number of fields
+    numbers: float  # the share of its fields that are numbers
+
+
+def _try_split(lines: list[str], separator: str) -> _Split | None:
+    try:
+        rows = [row for row in split_rows("\n".join(lines), separator) if len(row) > 1]
+    except csv.Error:
+        return None
+    if not (fields := [field for row in rows for field in row[:50] if field]):
+        return None
+    return _Split(
+        separator, len(rows), max(Counter(map(len, rows)).values()), sum(map(looks_numeric, fields)) / len(fields)
+    )
 
 
 def text_sheet(source: Source, findings: Findings) -> Sheet:
@@ -101,7 +118,9 @@ def text_sheet(source: Source, findings: Findings) -> Sheet:
             refuse_oversize(source.name, len(rows) + 1, width)
             rows.append([sys.intern(field.strip()) for field in fields])
     except csv.Error:
-        raise InputError(f"{source.name}, line {len(rows) + 1}: A quotation mark is never closed. Close or remove it.") from None
+        raise InputError(
+            f"{source.name}, line {len(rows) + 1}: A quotation mark is never closed. Close or remove it."
+        ) from None
     _restore_corners(rows)
     for row in rows:
         row.extend([""] * (width - len(row)))
@@ -112,5 +131,10 @@ def _restore_corners(rows: list[list[Cell]]) -> None:
     """Space-separated files, and R's exports, leave out the blank cell above a matrix's row names."""
     for k in range(min(len(rows) - 2, _SAMPLE_LINES)):
         header, below = rows[k], rows[k + 1 : k + 3]
-        if len(header) > 1 and all(len(row) == len(header) + 1 for row in below) and header[:2] == [row[0] for row in below]:
+        if (
+            len(header) > 1
+            and all(header)
+            and all(len(row) == len(header) + 1 for row in below)
+            and header[:2] == [row[0] for row in below]
+        ):
             header.insert(0, "")

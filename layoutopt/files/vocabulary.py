@@ -25,7 +25,13 @@ _COLUMNS = {
         "distance": "Distance; limit",
     },
     "Settings": {"setting": "Setting; parameter; option; key", "value": "Value"},
-    "Scenarios": {"scenario": "Scenario", "facility": "Facility", "location": "Location", "made_for": "Made for", "run": "Run"},
+    "Scenarios": {
+        "scenario": "Scenario",
+        "facility": "Facility",
+        "location": "Location",
+        "made_for": "Made for",
+        "run": "Run",
+    },
     "Corridors": {**_ENDS, "length": _LENGTH, "one_way": "One way; oneway; one way only; directed"},
     "Distances": {**_ENDS, "amount": f"{_LENGTH}; value"},
     "Flows": {**_ENDS, "amount": f"{_TRIPS}; value; weight"},
@@ -73,7 +79,9 @@ _WEAK_ROLE_WORDS = {
     "Facilities": r"facilit(y|ies)|clinics|departments|machines|units|services",
     "Locations": r"locations|rooms|cells|coordinates|places",
 }
-_TOTAL = re.compile(r"(grand |row |column |col )?(totals?|sum|summe|gesamt|totaal|totale|σ|المجموع|الإجمالي)( in| out| from| to)?")
+_TOTAL = re.compile(
+    r"(grand |row |column |col )?(totals?|sum|summe|gesamt|totaal|totale|σ|المجموع|الإجمالي)( in| out| from| to)?"
+)
 _YES = {"yes", "y", "true", "1", "x", "✓", "✔", "fixed", "pinned", "ja", "oui", "si", "sí", "نعم"}
 _NO = {"", "no", "n", "false", "0", "-", "–", "nein", "non", "لا"}
 

@@ -1,5 +1,6 @@
 """A project as a workbook."""
 
+import csv
 import io
 import json
 from collections.abc import Iterable, Sequence
@@ -11,7 +12,7 @@ import xlsxwriter
 
 from layoutopt.files.disk import PathLike, write_whole
 from layoutopt.files.settings import FORMAT_VERSION
-from layoutopt.files.vocabulary import HEADERS, SETTING_NAMES
+from layoutopt.files.vocabulary import HEADERS, SETTING_NAMES, is_total
 from layoutopt.model.building import Building
 from layoutopt.model.errors import InputError
 from layoutopt.model.matrices import Matrix
@@ -44,7 +45,9 @@ class Book:
         if isinstance(value, tuple):
             value = "; ".join(value)
         if isinstance(value, str) and len(value) > _LONGEST_TEXT:
-            raise InputError(f'"{value[:40]}…" is too long for a cell. Shorten it, or use a type instead of a long list.')
+            raise InputError(
+                f'"{value[:40]}…" is too long for a cell. Shorten it, or use a type instead of a long list.'
+            )
         if isinstance(value, str) and value.startswith("<r>") and value.endswith("</r>"):
             sheet.write_rich_string(row, column, value[0], value[1], value[2:])  # else taken as XML
         elif isinstance(value, str) and value:
@@ -52,7 +55,9 @@ class Book:
         elif value not in (None, ""):
             sheet.write_number(row, column, _AllDigits(value), style)
 
-    def add_list(self, name: str, header: Iterable[str], rows: Iterable[Sequence[Any]], styles: Sequence[Any] = ()) -> Any:
+    def add_list(
+        self, name: str, header: Iterable[str], rows: Iterable[Sequence[Any]], styles: Sequence[Any] = ()
+    ) -> Any:
         sheet, lines = self.workbook.add_worksheet(name), [list(header), *rows]
         for r, line in enumerate(lines):
             for c, value in enumerate(line):
@@ -77,6 +82,14 @@ class Book:
         return self._buffer.getvalue()
 
 
+def csv_bytes(rows: Iterable[Sequence[Any]]) -> bytes:
+    """A space goes before text that a spreadsheet would run as a formula. Our readers trim it."""
+    text = io.StringIO()
+    guarded = ([f" {v}" if isinstance(v, str) and v.startswith(tuple("=+-@")) else v for v in row] for row in rows)
+    csv.writer(text).writerows(guarded)
+    return text.getvalue().encode("utf-8-sig")
+
+
 def add_project(book: Book, project: Project) -> None:
     problem, current = project.problem, project.problem.current or {}
     stays = [rule for rule in problem.rules if rule.kind == "pin" and rule.locations == (current.get(rule.facility),)]
@@ -85,7 +98,9 @@ def add_project(book: Book, project: Project) -> None:
     if not _follows_from_building(problem):
         book.add_matrix("Distances", problem.location_names, problem.distances)
     sheets: dict[str, list[Any]] = {
-        "Facilities": [(f.name, current.get(f.name), f.name in fixed, f.type, f.area, f.move_cost) for f in problem.facilities],
+        "Facilities": [
+            (f.name, current.get(f.name), f.name in fixed, f.type, f.area, f.move_cost) for f in problem.facilities
+        ],
         "Locations": [astuple(location) for location in problem.locations],
         "Rules": [astuple(rule) for rule in problem.rules if rule not in stays],
         "Waypoints": [astuple(waypoint) for waypoint in problem.waypoints],
@@ -125,7 +140,8 @@ def _settings(problem: Problem) -> list[tuple[str, Any]]:
     if not problem.settings.synthetic:
         del values["synthetic"]
     triangular = np.triu(problem.distances, 1).any() != np.tril(problem.distances, -1).any()
-    if triangular or problem.flows.diagonal().any() or problem.distances.diagonal().any():
+    has_total = any(map(is_total, (*problem.facility_names, *problem.location_names)))
+    if triangular or has_total or problem.flows.diagonal().any() or problem.distances.diagonal().any():
         values["as_written"] = True
     if problem.current is None:
         values["current"] = "none"

@@ -1,0 +1,96 @@
+"""A log's column of times, in the usual spellings."""
+
+import re
+import warnings
+from typing import Any
+
+import pandas as pd
+from pandas.tseries.api import guess_datetime_format
+
+from layoutopt.model.errors import InputError
+
+_DAY_AND_MONTH = r"^(\d{1,2})[/.-] ?(\d{1,2})[/.-] ?(\d{4}|\d{2})\b"
+_CLOCK_ONLY = r"\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([AaPp][Mm])?"
+_MOST_FORMATS = 12
+_DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹", "0123456789" * 2)
+
+
+class AmbiguousDatesError(InputError):
+    """The dates read as well with the day first as with the month first."""
+
+
+def is_clock_only(texts: Any) -> bool:
+    return bool(texts.head(200).str.fullmatch(_CLOCK_ONLY).all())
+
+
+def read_times(texts: Any, day_first: bool | None) -> tuple[Any, bool, list[str]]:
+    """Values that sort in time order (missing where unreadable), whether they are dates, and notes."""
+    if texts.str.contains("[٠-۹]").any():
+        texts = texts.str.translate(_DIGITS)
+    if texts.head(200).str.fullmatch(r"\d+([.,]\d+)?").all():
+        return _from_numbers(pd.to_numeric(texts.str.replace(",", "."), errors="coerce"))
+    if is_clock_only(texts):
+        return _parsed("2000-01-01 " + texts), False, []
+    texts, notes = _year_first(texts, day_first)
+    return _parsed(texts), True, notes
+
+
+def _from_numbers(numbers: Any) -> tuple[Any, bool, list[str]]:
+    low, high = numbers.min(), numbers.max()
+    if low >= 20_000 and high <= 80_000:
+        return (
+            pd.to_datetime(numbers, unit="D", origin="1899-12-30"),
+            True,
+            ["The times were read as Excel date numbers."],
+        )
+    if low >= 19_000_101 and high <= 22_001_231:
+        return (
+            pd.to_datetime(numbers, format="%Y%m%d", errors="coerce"),
+            True,
+            ["The times were read as year, month, day."],
+        )
+    for unit, factor in (("s", 1), ("ms", 1000)):
+        if low >= 5e8 * factor and high <= 4e9 * factor:
+            return pd.to_datetime(numbers, unit=unit), True, ["The times were read as Unix timestamps."]
+    return numbers, False, ["The times are plain numbers, and were used only for the order of the stops."]
+
+
+def _year_first(texts: Any, day_first: bool | None) -> tuple[Any, list[str]]:
+    numeric = texts[texts.str.match(_DAY_AND_MONTH)]
+    if numeric.empty:
+        return texts, []
+    dates = [match for date in numeric.str.slice(0, 12).unique() if (match := re.match(_DAY_AND_MONTH, date))]
+    day_leads, month_leads = (any(int(date[k]) > 12 for date in dates) for k in (1, 2))
+    if day_first is None:
+        doubtful = next((date[0] for date in dates if int(date[1]) != int(date[2])), None)
+        if doubtful and not day_leads and not month_leads:
+            raise AmbiguousDatesError(
+                f"The date {doubtful} is ambiguous: the day or the month could come first. "
+                "Say which, in the app or with --day-first or --month-first."
+            )
+        day_first = day_leads or not month_leads
+    texts = texts.str.replace(_DAY_AND_MONTH, r"\3-\2-\1" if day_first else r"\3-\1-\2", regex=True)
+    if any(len(date[3]) == 2 for date in dates):
+        texts = texts.str.replace(r"^(\d\d-\d{1,2}-)", r"20\1", regex=True)
+    return texts, [f"Dates were read with the {'day' if day_first else 'month'} first."]
+
+
+def _parsed(texts: Any) -> Any:
+    """Whole columns at a time, one spelling after another, since reading row by row is a hundred times slower."""
+
+    def attempt(some: Any, spelling: str) -> Any:
+        return pd.to_datetime(some, format=spelling, errors="coerce", utc=True).dt.as_unit("us")
+
+    times = attempt(texts, "ISO8601")
+    # Without a year or a month's name, a lenient parser would make up the missing part.
+    dated = texts.str.contains(r"^\d{4}\D\d{1,2}\D\d|[A-Za-z]{3}\W+\d{2}")
+    # A lenient parser would also swap day and month in an impossible date.
+    dated &= ~texts.str.contains(r"^\d{4}\D(?:1[3-9]|[2-9]\d)\D")
+    with warnings.catch_warnings(action="ignore"):
+        for _ in range(_MOST_FORMATS):
+            left = texts[times.isna() & dated]
+            if left.empty or not (spelling := guess_datetime_format(left.iloc[0])):
+                break
+            times = times.fillna(attempt(left, spelling))
+        left = texts[times.isna() & dated]
+        return times if left.empty else times.fillna(attempt(left, "mixed"))

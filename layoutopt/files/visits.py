@@ -1,0 +1,208 @@
+"""Counting trips in a visit log, or in routes with volumes. Only counts come out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from layoutopt.files.disk import Source
+from layoutopt.files.finding import find_tables
+from layoutopt.files.findings import Findings
+from layoutopt.files.logs import Log
+from layoutopt.files.records import Records
+from layoutopt.files.routes import read_routes
+from layoutopt.files.spreadsheets import read_sheets
+from layoutopt.files.times import is_clock_only, read_times
+from layoutopt.files.vocabulary import HEADERS, words_of
+from layoutopt.files.writing import Book, csv_bytes
+from layoutopt.model.errors import InputError
+from layoutopt.model.matrices import refuse_too_many
+from layoutopt.model.names import Names, name_key
+from layoutopt.model.words import counted, listed, number
+
+_DAYS_IN_A_MONTH = 365.25 / 12
+_LARGEST_ROUTES_FILE = 2_000_000  # bytes; anything larger is a log, which has a faster reader
+
+
+class Trip(NamedTuple):
+    start: str
+    end: str
+    trips: float
+
+
+@dataclass(frozen=True)
+class Trips:
+    """Trips a month."""
+
+    rows: list[Trip]
+    notes: list[str]
+
+    def as_csv(self) -> bytes:
+        return csv_bytes([list(HEADERS["Flows"].values()), *self.rows])
+
+    def as_source(self) -> Source:
+        return Source("Counted trips.xlsx", self.as_workbook())
+
+    def as_workbook(self) -> bytes:
+        book = Book()
+        book.add_list("Flows", HEADERS["Flows"].values(), self.rows)
+        return book.close()
+
+
+@dataclass(frozen=True)
+class Edits:
+    merge: Mapping[str, str] = field(default_factory=dict)  # place -> what it is counted as
+    drop: tuple[str, ...] = ()
+    start: str | None = None
+    end: str | None = None
+
+
+@dataclass(frozen=True)
+class Visits:
+    """Stops in order, with the visits numbered afresh."""
+
+    places: Names
+    visit: np.ndarray  # [stop]
+    place: np.ndarray  # [stop]
+    volume: np.ndarray  # [visit]
+    months: float | None  # the span that they cover, where it is known
+    notes: list[str]
+
+    def trips(self, edits: Edits, months: float | None = None) -> Trips:
+        notes = list(self.notes)
+        if months is None and (months := self.months) is None:
+            raise InputError("The log has no dates to take its span from. Say how many months it covers (--months).")
+        if not 0 < months < np.inf:
+            raise InputError(f"The number of months is {months}. Use a number above zero.")
+        if months != 1:
+            notes.append(f"Counts were divided by {number(months)} months.")
+        names, becomes = self._edited_places(edits, notes)
+        kept = becomes[self.place] >= 0
+        visit, place = self.visit[kept], becomes[self.place][kept]
+        same_visit = visit[1:] == visit[:-1]
+        counts = np.zeros((len(names), len(names)))
+        np.add.at(counts, (place[:-1][same_visit], place[1:][same_visit]), self.volume[visit[1:][same_visit]])
+        if edits.start and len(place):
+            firsts = np.append(True, ~same_visit)
+            np.add.at(counts[names.position(edits.start)], place[firsts], self.volume[visit[firsts]])
+            notes.append(f"Every visit was taken to start at {edits.start}.")
+        if edits.end and len(place):
+            lasts = np.append(~same_visit, True)
+            np.add.at(counts[:, names.position(edits.end)], place[lasts], self.volume[visit[lasts]])
+            notes.append(f"Every visit was taken to end at {edits.end}.")
+        np.fill_diagonal(counts, 0)  # staying in one place is no trip
+        if not counts.any():
+            raise InputError(
+                "No visit goes from one place to another. Check the columns chosen for the case and the place."
+            )
+        rows = [Trip(names[i], names[j], float(counts[i, j] / months)) for i, j in np.argwhere(counts).tolist()]
+        return Trips(sorted(rows, key=lambda trip: -trip.trips), notes)
+
+    def _edited_places(self, edits: Edits, notes: list[str]) -> tuple[Names, np.ndarray]:
+        """All names after the edits, and each place's position among them, or -1 if it is dropped."""
+        added = [
+            name for name in (*edits.merge.values(), edits.start, edits.end) if name and self.places.find(name) is None
+        ]
+        names = Names([*self.places, *{name_key(name): name for name in added}.values()], "place")
+        target = {self.places.position(place): names.position(into) for place, into in edits.merge.items()}
+        becomes = np.arange(len(self.places))
+        for position in target:
+            path = [position]
+            while (step := target.get(path[-1], path[-1])) != path[-1]:
+                if step in path:
+                    raise InputError(
+                        f"{listed(names[k] for k in path)} are merged into each other. Keep one direction."
+                    )
+                path.append(step)
+            becomes[position] = path[-1]
+        dropped = [self.places.position(place) for place in edits.drop]
+        becomes[np.isin(becomes, dropped)] = becomes[dropped] = -1
+        notes += [f"{place} was counted as {into}." for place, into in edits.merge.items()]
+        notes += [f"Stops at {listed(edits.drop)} were left out."] if edits.drop else []
+        return names, becomes
+
+
+def visits_in_log(
+    log: Log, case: str | None = None, place: str | None = None, time: str | None = None, day_first: bool | None = None
+) -> Visits:
+    chosen = {what: log.column(what, given) for what, given in (("case", case), ("place", place), ("time", time))}
+    if len(set(chosen.values())) < len(chosen):
+        raise InputError(
+            f"{log.name}: The case, the place and the time need a column each. Choose three different ones."
+        )
+    notes = [
+        *log.notes,
+        f"{log.name}: " + "; ".join(f'the {what} is "{column}"' for what, column in chosen.items()) + ".",
+    ]
+    rows = pd.DataFrame({what: log.frame[column].fillna("").str.strip() for what, column in chosen.items()})
+    rows = rows[(rows != "").any(axis=1)]
+    for fault, columns in (("a case or a place", ["case", "place"]), ("a time", ["time"])):
+        if (lacking := (rows[columns] == "").any(axis=1)).any():
+            notes.append(f"Skipped {counted(int(lacking.sum()), 'row')} without {fault}.")
+            rows = rows[~lacking]
+    if rows.empty:
+        raise InputError(f"{log.name}: No row has a case, a place and a time. Check the columns chosen.")
+    times, dated, time_notes = read_times(_with_date_and_clock(log, rows["time"], chosen["time"], notes), day_first)
+    if times.isna().any():
+        # The cell's text is not repeated: in a shifted row it could identify a patient.
+        faulty = listed((str(row) for row in times.index[times.isna()]), most=8)
+        raise InputError(
+            f'{log.name}, column "{chosen["time"]}", row {faulty}: This is not a date or time. Write it like 2026-03-31 14:05.'
+        )
+    months = None
+    if dated:
+        days = (times.max().normalize() - times.min().normalize()).days + 1
+        months = days / _DAYS_IN_A_MONTH
+        time_notes.append(f"The log spans {counted(days, 'day')}.")
+    visit, cases = pd.factorize(rows["case"])
+    order = np.lexsort((times.astype("int64" if times.dtype.kind == "M" else float).to_numpy(), visit))
+    places, place_numbers = _numbered(rows["place"])
+    return Visits(places, visit[order], place_numbers[order], np.ones(len(cases)), months, notes + time_notes)
+
+
+def _with_date_and_clock(log: Log, texts: Any, chosen: str, notes: list[str]) -> Any:
+    """Join the date and the time of day where the log keeps them in two columns."""
+    is_clock = is_clock_only(texts)
+    if not is_clock and texts.head(200).str.contains(r":(?:[1-9]|0[1-9])|[1-9]0?:").any():
+        return texts
+    for column in log.columns:
+        words = set(words_of(column).split())
+        if (
+            column != chosen
+            and words & ({"date", "day"} if is_clock else {"time"})
+            and not words & {"birth", "out", "end"}
+        ):
+            other = log.frame[column].loc[texts.index].fillna("").str.strip()
+            if is_clock_only(other) != is_clock:
+                notes.append(f'"{chosen}" was read together with "{column}".')
+                date, clock = (other, texts) if is_clock else (texts, other)
+                return date.str.replace(r"[ T]00:00:00$", "", regex=True) + " " + clock
+    return texts
+
+
+def _numbered(stops: Any) -> tuple[Names, np.ndarray]:
+    codes, spellings = pd.factorize(stops)
+    refuse_too_many(len(spellings), "different places")
+    first = {name_key(name): name for name in reversed(list(spellings))}
+    places = Names(sorted(first.values(), key=name_key), "place")
+    return places, np.array([places.position(name) for name in spellings])[codes]
+
+
+def visits_in_routes(source: Source) -> Visits | None:
+    """None unless the file holds routes with volumes, which are taken as a month's."""
+    if len(source.data) > _LARGEST_ROUTES_FILE:
+        return None
+    findings = Findings()
+    tables = [table for sheet in read_sheets(source, findings) for table in find_tables(sheet, findings)]
+    if not (table := next((table for table in tables if table.kinds[:1] == ["Routes"]), None)):
+        return None
+    records = Records(table, "Routes", findings)
+    routes, volumes = read_routes(records), np.nan_to_num(records.amounts("amount"))
+    findings.raise_errors()
+    if not routes:
+        return None
+    places, place_numbers = _numbered(pd.Series([stop for route in routes for stop in route]))
+    visit = np.repeat(np.arange(len(routes)), list(map(len, routes)))
+    return Visits(places, visit, place_numbers, volumes, 1.0, findings.notes)
