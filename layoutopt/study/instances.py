@@ -1,0 +1,41 @@
+"""The problems of a study, from files and folders."""
+
+from collections.abc import Iterable
+from pathlib import Path, PurePath
+
+from layoutopt.files.disk import Source
+from layoutopt.files.qaplib import is_qaplib
+from layoutopt.files.reading import Reading
+from layoutopt.model.errors import InputError
+from layoutopt.model.problem import Problem
+from layoutopt.study.trials import qaplib_best_known
+
+_IN_A_FOLDER = (".dat", ".xlsx", ".xlsm", ".xls", ".ods")
+
+
+def files_in(paths: Iterable[Path]) -> list[Path]:
+    files = []
+    for path in paths:
+        inside = (
+            sorted(file for file in path.iterdir() if file.suffix.lower() in _IN_A_FOLDER) if path.is_dir() else [path]
+        )
+        if not inside:
+            raise InputError(f"{path} holds no QAPLIB file or workbook. Choose another folder.")
+        files += inside
+    return list(dict.fromkeys(files))
+
+
+def read_instances(sources: Iterable[Source]) -> tuple[dict[str, Problem], dict[str, float]]:
+    """The problems by name, and the best-known values of those that are named as in QAPLIB."""
+    problems, best_known = {}, {}
+    for source in sources:
+        name = PurePath(source.name).stem
+        if name in problems:
+            raise InputError(f'Two files are called "{name}". Rename one, so that their results can be told apart.')
+        problems[name] = Reading([source]).project().problem
+        if is_qaplib(source):
+            # Their order is no one's current layout, and must not give a method a start.
+            problems[name] = problems[name].changed(current=None)
+            if name.lower() in qaplib_best_known():
+                best_known[name] = qaplib_best_known()[name.lower()]
+    return problems, best_known
