@@ -1,0 +1,1 @@
+"""Floor plans and charts: data in, figure out."""

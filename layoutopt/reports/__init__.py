@@ -1,0 +1,1 @@
+"""Reports on a result, and exports of a study."""

@@ -1,0 +1,170 @@
+"""An Excel report, whose later sheets are the project, so that it opens again."""
+
+from typing import Any
+
+from layoutopt.analysis.summary import Listing
+from layoutopt.files.reading import REPORT_PREFIX
+from layoutopt.files.writing import Book, add_project
+from layoutopt.model.problem import Problem
+from layoutopt.model.project import Project, Scenario
+from layoutopt.plots.charts import Chart
+from layoutopt.plots.colours import BLUE, ON_PAPER, ORANGE, SERIES
+from layoutopt.plots.geometry import geometry_of
+from layoutopt.reports.content import Plan, Report, Section
+
+_COLUMN_WIDTH = 24  # in characters
+_WIDE_COLUMN = 70
+_LINE = 15  # points
+_FIRST_SHEET = 2  # the saving and what to move share it
+
+
+def render(report: Report) -> bytes:
+    book, result = Book(), report.result
+    writer = _Writer(book, result.problem)
+    writer.new_sheet("Summary")
+    writer.paragraph(report.title, writer.title)
+    writer.paragraph(report.headline, book.bold)
+    for k, section in enumerate(report.sections):
+        if k >= _FIRST_SHEET or section.plan:
+            writer.new_sheet(section.title)
+        writer.section(section)
+    project = Project(result.problem, report.scenarios)
+    if not any(kept.layout == result.layout for kept in report.scenarios):
+        names = {kept.name for kept in report.scenarios}
+        name = next(
+            name
+            for k in range(len(names) + 1)
+            if (name := f"Reported layout {k + 1}" if k else "Reported layout") not in names
+        )
+        project = project.keeping(Scenario.of(name, result))
+    add_project(book, project)
+    return book.close()
+
+
+class _Writer:
+    def __init__(self, book: Book, problem: Problem) -> None:
+        self.book, self.problem, self.row = book, problem, 0
+        self.sheet: Any = None
+        style = book.workbook.add_format
+        self.title = style({"bold": True, "font_size": 15, "font_color": BLUE})
+        self.subtitle = style({"bold": True, "font_size": 12, "font_color": BLUE})
+        self.wrapped = style({"text_wrap": True, "valign": "top"})
+        self.whole, self.decimal = (style({"num_format": digits, "valign": "top"}) for digits in ("#,##0", "#,##0.00"))
+        self.number_heading = style({"bold": True, "bg_color": "#DCE9F2", "bottom": 1, "align": "right"})
+
+    def new_sheet(self, name: str) -> None:
+        self.sheet, self.row = self.book.workbook.add_worksheet(REPORT_PREFIX + name), 0
+        self.sheet.hide_gridlines(2)
+        self.sheet.set_column(0, 4, _COLUMN_WIDTH)
+        self.sheet.set_column(0, 0, 1.7 * _COLUMN_WIDTH)
+        self.sheet.set_landscape()
+        self.sheet.fit_to_pages(1, 0)
+
+    def paragraph(self, text: str, style: Any = None) -> None:
+        self.sheet.merge_range(self.row, 0, self.row, 4, "", style or self.wrapped)
+        self.book.put(self.sheet, self.row, 0, text, style or self.wrapped)
+        self.sheet.set_row(self.row, _LINE * (1.4 if style else 1 + len(text) // (5 * _COLUMN_WIDTH)))
+        self.row += 1
+
+    def section(self, section: Section) -> None:
+        self.row += bool(self.row)
+        self.paragraph(section.title, self.subtitle)
+        for text in (*section.paragraphs, *section.bullets):
+            self.paragraph(text)
+        if section.listing:
+            self._table(section.listing)
+        if section.chart:
+            self._chart(section.chart)
+        if section.plan:
+            self._plan(section.plan)
+
+    def _table(self, listing: Listing) -> None:
+        header, rows = listing
+        for column, title in enumerate(header):
+            self.book.put(
+                self.sheet,
+                self.row,
+                column,
+                title,
+                self.number_heading if listing.is_numeric(column) else self.book.heading,
+            )
+            if any(len(str(row[column])) > _WIDE_COLUMN for row in rows):
+                self.sheet.set_column(column, column, _WIDE_COLUMN)
+        for row in rows:
+            self.row += 1
+            for column, value in enumerate(row):
+                style = (
+                    self.wrapped
+                    if isinstance(value, str)
+                    else self.whole
+                    if abs(value) >= 100 or value % 1 == 0
+                    else self.decimal
+                )
+                self.book.put(self.sheet, self.row, column, value, style)
+        self.row += 1
+
+    def _chart(self, chart: Chart) -> None:
+        """A native chart, with its numbers below it."""
+        drawing, place = self.book.workbook.add_chart({"type": "scatter"}), self.row + 1
+        self.row += 22
+        for k, series in enumerate(chart.series):
+            self.paragraph(series.name, self.book.bold)
+            first, colour = self.row + 1, SERIES[k % len(SERIES)]
+            self._table(
+                Listing([chart.x_title, chart.y_title], [list(point) for point in zip(series.x, series.y, strict=True)])
+            )
+            marker = {"dots": "circle", "crosses": "x", "ring": "diamond", "points on steps": "circle"}.get(
+                series.style, "none"
+            )
+            drawing.add_series(
+                {
+                    "name": series.name,
+                    "categories": [self.sheet.name, first, 0, self.row - 1, 0],
+                    "values": [self.sheet.name, first, 1, self.row - 1, 1],
+                    "line": {"none": True}
+                    if series.style in ("dots", "crosses", "ring")
+                    else {"color": colour, "width": 1.75},
+                    "marker": {
+                        "type": marker,
+                        "size": 12 if series.style == "ring" else 5,
+                        "border": {"color": colour},
+                        "fill": {"color": colour},
+                    },
+                }
+            )
+        drawing.set_x_axis(
+            {"name": chart.x_title, "log_base": 10 if chart.log_x else None, "num_format": "General", "crossing": "min"}
+        )
+        drawing.set_y_axis({"name": chart.y_title, "num_format": "#,##0", "major_gridlines": {"visible": False}})
+        drawing.set_legend({"position": "top"})
+        drawing.set_size({"width": 860, "height": 400})
+        self.sheet.insert_chart(place, 0, drawing)
+
+    def _plan(self, plan: Plan) -> None:
+        """Rooms as text boxes, which stay editable and need no picture of the plan."""
+        geometry, holders, pins = (
+            geometry_of(self.problem),
+            {room: name for name, room in plan.layout.items()},
+            self.problem.pins,
+        )
+        self.paragraph("→ moves, ● is pinned." + (" Schematic: not to scale." if geometry.schematic else ""))
+        self.sheet.fit_to_pages(1, 1)
+
+        def box(text: str, x: float, y: float, width: float, height: float, **style: Any) -> None:
+            place = {"x_offset": round(x), "y_offset": round(y), "width": round(width), "height": round(height)}
+            self.sheet.insert_textbox(self.row, 0, text, {**place, "object_position": 3, **style})
+
+        for title in geometry.titles:
+            box(title.text, title.x, title.y - 14, 160, 24, font={"bold": True}, line={"none": True})
+        for room, centre, size in zip(self.problem.location_names, geometry.points, geometry.sizes, strict=False):
+            name = holders.get(room, "")
+            moved, pinned = name in plan.moved, pins.get(name) == room
+            box(
+                f"{room}{' →' * moved}{' ●' * pinned}\n{name}",
+                *(centre - size / 2),
+                *size,
+                font={"size": 9 if len(name) < 30 else 6},
+                align={"vertical": "middle", "horizontal": "center", "text": "center"},
+                fill={"color": ON_PAPER["moved" if moved else "pinned" if pinned else "room"]},
+                line={"color": ORANGE if moved else ON_PAPER["wall"]},
+            )
