@@ -1,0 +1,32 @@
+"""Find the layout of clinics or machines with the least walking. Only the names in `__all__` are public."""
+
+from layoutopt.analysis.curve import savings_curve
+from layoutopt.files.reading import read
+from layoutopt.files.writing import write
+from layoutopt.model.errors import InputError, LayoutError, NoLayoutFoundError, RuleConflictError
+from layoutopt.model.parts import Facility, Location
+from layoutopt.model.problem import Problem
+from layoutopt.model.result import Result
+from layoutopt.reports.formats import write_report
+from layoutopt.solvers.solve import solve
+from layoutopt.study.running import bench, tune
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Facility",
+    "InputError",
+    "LayoutError",
+    "Location",
+    "NoLayoutFoundError",
+    "Problem",
+    "Result",
+    "RuleConflictError",
+    "bench",
+    "read",
+    "savings_curve",
+    "solve",
+    "tune",
+    "write",
+    "write_report",
+]

@@ -1,0 +1,48 @@
+"""`layoutopt check` and `layoutopt template`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from layoutopt.analysis.summary import breaches_today
+from layoutopt.cli.terminal import Distances, Files, Flows, print_table, printable, progress_bar
+from layoutopt.files.disk import write_whole
+from layoutopt.files.reading import open_files
+from layoutopt.files.samples import template_bytes
+from layoutopt.model.errors import InputError
+from layoutopt.model.words import counted, number
+from layoutopt.solvers.solve import first_layout
+
+
+def check(files: Files = None, flows: Flows = None, distances: Distances = None) -> None:
+    """Show what was read, every note and the current cost, and test that the rules can hold."""
+    with progress_bar():
+        reading, chosen = open_files(files or [], flows, distances)
+        problem = reading.project(chosen).problem
+    settings = problem.settings
+    if reading.tables:
+        print_table(
+            ["Table", "Found in"],
+            [[role, table.where] for role, table in zip(reading.roles(chosen), reading.tables, strict=True)],
+        )
+    sizes = [counted(len(problem.facilities), settings.facility), counted(len(problem.locations), settings.location)]
+    sizes += [counted(len(problem.all_rules), "rule"), f"{number(problem.flows.sum())} trips per {settings.period}"]
+    lines = [f"{settings.title}: {', '.join(sizes)}", *(f"Note: {note}" for note in problem.notes)]
+    if problem.current_cost is not None:
+        lines.append(f"Current cost: {number(problem.current_cost)} {settings.cost_unit}")
+    print(printable("\n".join(lines + breaches_today(problem))), flush=True)
+    first_layout(problem)
+
+
+def template(
+    file: Annotated[Path, typer.Argument(metavar="FILE.xlsx", help="Where to write it.")],
+    force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
+) -> None:
+    """Write a workbook to fill in."""
+    if file.suffix.lower() != ".xlsx":
+        raise InputError(f"{file}: The template is an Excel workbook. End its name with .xlsx.")
+    if file.exists() and not force:
+        raise InputError(f"{file} exists already. Choose another name, or add --force to replace it.")
+    write_whole(file, template_bytes())
+    print(f"Wrote {file}")

@@ -1,0 +1,57 @@
+"""`layoutopt flows`."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from layoutopt.cli import terminal
+from layoutopt.cli.terminal import Json
+from layoutopt.files.disk import Source, write_whole
+from layoutopt.model.errors import InputError
+from layoutopt.model.words import counted
+
+Column = Annotated[str | None, typer.Option(metavar="COLUMN", help="Default: guessed from the header.")]
+
+
+def flows(
+    log: Annotated[Path, typer.Argument(metavar="LOG", help="One row for each stop, or routes with volumes.")],
+    case: Column = None,
+    place: Column = None,
+    time: Column = None,
+    months: Annotated[
+        float | None, typer.Option(metavar="N", help="How long the log covers. Default: its span.")
+    ] = None,
+    day_first: Annotated[bool | None, typer.Option("--day-first/--month-first", help="How to read 03/04/2026.")] = None,
+    merge: Annotated[list[str] | None, typer.Option(metavar="PLACE=INTO", help="Count one place as another.")] = None,
+    drop: Annotated[list[str] | None, typer.Option(metavar="PLACE", help="Leave out the stops at a place.")] = None,
+    start: Annotated[str | None, typer.Option(metavar="PLACE", help="Start every visit here.")] = None,
+    end: Annotated[str | None, typer.Option(metavar="PLACE", help="End every visit here.")] = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the flows as .xlsx or .csv.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Count the trips a month in a visit log."""
+    from layoutopt.files.logs import read_log  # these bring in pandas, which is slow to import
+    from layoutopt.files.visits import Edits, visits_in_log, visits_in_routes
+
+    if out and out.suffix.lower() not in (".xlsx", ".csv"):
+        raise InputError(f"{out}: The name says the format. End it with .xlsx or .csv.")
+    terminal.check_outputs([out] if out else [], [log])
+    merges = dict(terminal.split_pair(text, "--merge", "PLACE=INTO") for text in merge or [])
+    with terminal.progress_bar():
+        source = Source.from_path(log)
+        routes = None if case or place or time else visits_in_routes(source)
+        visits = routes or visits_in_log(read_log(source), case, place, time, day_first)
+        trips = visits.trips(Edits(merges, tuple(drop or ()), start, end), months)
+    terminal.say_notes(trips.notes)
+    if out:
+        write_whole(out, trips.as_csv() if out.suffix.lower() == ".csv" else trips.as_workbook())
+        terminal.say(f"Wrote {out}")
+    if as_json:
+        rows = [{"from": trip.start, "to": trip.end, "trips": trip.trips} for trip in trips.rows]
+        print(json.dumps({"flows": rows, "notes": trips.notes}))
+        return
+    print(f"{counted(sum(trip.trips for trip in trips.rows), 'trip')} a month over {counted(len(trips.rows), 'pair')}")
+    if not out:
+        terminal.print_table(["From", "To", "Trips"], trips.rows)
