@@ -1,0 +1,3 @@
+from layoutopt.ui.shell import navigate
+
+navigate()

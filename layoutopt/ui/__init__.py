@@ -1,0 +1,1 @@
+"""The app: all that knows Streamlit, and the state that it keeps for each planner."""

@@ -1,0 +1,109 @@
+"""Small pieces that the pages share. Names go only where Streamlit shows text as text."""
+
+import re
+import string
+import time
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from layoutopt.analysis.summary import Listing
+from layoutopt.model.project import Project
+from layoutopt.plots import interactive
+from layoutopt.plots.charts import Chart
+from layoutopt.plots.colours import SERIES
+from layoutopt.ui.jobs import Job
+from layoutopt.ui.workspace import Workspace
+
+PLOTLY_CONFIG = {"displayModeBar": False}
+_LIVE_EVERY = 0.4  # seconds
+
+
+def plain(text: str) -> str:
+    """For labels, which are read as Markdown."""
+    return re.sub(f"([{re.escape(string.punctuation)}])", r"\\\1", text)
+
+
+def lines(texts: Iterable[str]) -> None:
+    st.text("\n".join(texts), width="stretch")
+
+
+def complain(title: str, messages: Iterable[str]) -> None:
+    with st.container(border=True):
+        st.error(title)
+        lines(messages)
+
+
+def show_listing(listing: Listing) -> None:
+    # Columns are numbered, since their titles hold the planner's words and need not be distinct.
+    frame = pd.DataFrame(listing.rounded().rows, columns=[str(k) for k in range(len(listing.header))])
+    columns = {
+        str(k): st.column_config.NumberColumn(title, format="localized")
+        if listing.is_numeric(k)
+        else st.column_config.TextColumn(title)
+        for k, title in enumerate(listing.header)
+    }
+    st.dataframe(frame, column_config=columns, hide_index=True, placeholder="")
+
+
+def show_chart(chart: Chart, key: str, **options: Any) -> Any:
+    return st.plotly_chart(interactive.figure(chart), key=key, config=PLOTLY_CONFIG, **options)
+
+
+def live_chart(chart: Chart, height: int) -> None:
+    """The first series, in Vega-Lite: a Plotly chart flickers whenever its data changes."""
+    series = chart.series[0]
+    x_axis = {"scale": {"type": "log"}, "axis": {"tickCount": 3, "format": "~r"}} if chart.log_x else {}
+    specification = {
+        "mark": {"type": "line", "interpolate": "step-after", "color": SERIES[0], "point": series.style != "steps"},
+        "encoding": {
+            "x": {"field": "x", "type": "quantitative", "title": chart.x_title, **x_axis},
+            "y": {"field": "y", "type": "quantitative", "title": chart.y_title, "scale": {"zero": False}},
+        },
+    }
+    st.vega_lite_chart(pd.DataFrame({"x": series.x, "y": series.y}), specification, height=height)
+
+
+def remembered(workspace: Workspace, key: str, default: Any) -> dict[str, Any]:
+    """Arguments that make a control keep its value across pages and reloads."""
+    st.session_state[key] = workspace.choices.get(key, default)
+    return {"key": key, "on_change": lambda: workspace.choices.update({key: st.session_state[key]})}
+
+
+def while_running(workspace: Workspace, job: Job[Any, Any], draw: Callable[[], None]) -> None:
+    """Redraw a part of the page while a job runs, and the whole page when it ends."""
+
+    @st.fragment(run_every=_LIVE_EVERY)
+    def live() -> None:
+        workspace.last_seen = time.monotonic()
+        if not job.running:
+            st.rerun()
+        draw()
+
+    live()
+
+
+def stop_button(job: Job[Any, Any], explanation: str) -> None:
+    def stop() -> None:
+        job.stop.set()
+        job.wait(2)
+
+    st.button("Stop", type="primary", on_click=stop, help=explanation)
+
+
+def file_name(project: Project, ending: str) -> str:
+    return (re.sub(r"[^\w-]+", " ", project.problem.settings.title).strip()[:80] or "layout") + ending
+
+
+def save_button(workspace: Workspace, project: Project, key: str = "save") -> None:
+    st.download_button(
+        "Save project",
+        partial(workspace.save, project),
+        file_name(project, ".xlsx"),
+        key=key,
+        on_click="ignore",
+        help="Download one workbook with the data, pins, rules and scenarios. Upload it to go on later.",
+    )

@@ -1,0 +1,31 @@
+import streamlit as st
+
+from layoutopt.ui import counting, opening, reviewing
+from layoutopt.ui.shell import enter, next_step
+from layoutopt.ui.widgets import plain, save_button
+
+workspace = enter()
+draft = workspace.draft
+
+st.header(plain(draft.problem.settings.title) if draft else "Find the layout with the least walking", anchor=False)
+opening.waiting_upload(workspace)
+if draft:
+    reviewing.overview(draft.problem)
+    with st.container(horizontal=True):
+        next_step("optimise", "Optimise")
+        next_step("floor_plan", "Pins and rules first", primary=False)
+        save_button(workspace, draft.project)
+    reviewing.details(workspace, draft)
+    st.subheader("Open another project", anchor=False)
+else:
+    st.write(
+        "Say how many trips go between your clinics or machines, and how far apart the rooms are. Your data stays on this machine."
+    )
+
+workbook, log = st.tabs(["From a workbook", "From a visit log"])
+with workbook:
+    opening.uploader(workspace)
+with log:
+    counting.visit_log(workspace)
+st.markdown("**Or try a sample**")
+opening.samples(workspace)
