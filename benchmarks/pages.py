@@ -1,0 +1,86 @@
+"""What a planner waits for in the browser, alone and among ten. Needs Chromium."""
+
+import tempfile
+from functools import partial
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+import layoutopt
+from benchmarks.common import header, row
+from benchmarks.hospitals import hospital
+from tests.browsing import Planner, chromium, serving
+
+_MARKS = {
+    "Data": "Open another project",
+    "Floor plan": "This layout",
+    "Optimise": "Find a clinic",
+    "Compare": "All moves",
+}
+# Timed in the page, from the last release of the mouse until some text shows, so that Playwright's polling is left out.
+_WATCH = """(text) => {
+  const has = (node) => node.textContent.includes(text) || node.querySelector(`[placeholder^="${text}"]`);
+  const shown = () => has(document.body) || [...document.querySelectorAll("*")].some((node) => node.shadowRoot && has(node.shadowRoot));
+  window.waited = new Promise((resolve) => addEventListener("pointerup", () => {
+    const start = performance.now();
+    const look = () => (shown() ? resolve((performance.now() - start) / 1000) : setTimeout(look, 10));
+    setTimeout(look, 10);
+  }, { once: true, capture: true }));
+}"""
+
+
+def wait_for(planner: Planner, text: str, action: Any) -> float:
+    planner.settle()
+    planner.page.wait_for_timeout(300)
+    planner.page.evaluate(_WATCH, text)
+    action()
+    return float(planner.page.evaluate("window.waited"))
+
+
+def start_search(planner: Planner) -> None:
+    planner.go("Optimise")
+    planner.choose("Search for", "10 minutes")
+    planner.click("Start")
+    planner.sees("Saving per")
+
+
+def measure(title: str, planner: Planner, problem: layoutopt.Problem) -> None:
+    stops, drops, openings = [], [], dict[str, list[float]]()
+    for _ in range(3):
+        start_search(planner)
+        stops.append(wait_for(planner, "Next: compare", partial(planner.click, "Stop")))
+        for page in ("Data", "Compare", "Floor plan", "Data", "Optimise"):
+            openings.setdefault(page, []).append(wait_for(planner, _MARKS[page], partial(planner.go, page)))
+    planner.go("Floor plan")
+    free = [name for name in problem.facility_names if name not in problem.pins]
+    assert problem.current is not None
+    for name, other in zip(free[:5], free[5:], strict=False):
+        room = problem.current[other]
+        planner.carry(f"{problem.current[name]}:", f"{room}:")
+        drops.append(wait_for(planner, f"{name} is pinned to {room}.", planner.page.mouse.up))
+    slowest = max(openings, key=lambda page: median(openings[page]))
+    row(title, f"{median(drops):.2f} s", f"{median(openings[slowest]):.2f} s ({slowest})", f"{median(stops):.2f} s")
+
+
+def main() -> None:
+    header(["Case", "A drop shows its cost", "The slowest page opens", "Stop takes effect"])
+    with tempfile.TemporaryDirectory() as folder, serving() as address, chromium() as browser:
+
+        def arrive(rooms: int) -> Planner:
+            layoutopt.write(hospital(rooms), path := Path(folder, f"{rooms}.xlsx"))
+            planner = Planner(browser, address)
+            planner.upload(path)
+            planner.sees("Open another project")
+            return planner
+
+        for rooms in (30, 300):
+            measure(f"{rooms} rooms", planner := arrive(rooms), hospital(rooms))
+            planner.context.close()
+        others = [arrive(30) for _ in range(9)]
+        for other in others:
+            start_search(other)
+        measure("30 rooms, while nine others watch their searches", arrive(30), hospital(30))
+
+
+if __name__ == "__main__":
+    main()

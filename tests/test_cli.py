@@ -1,0 +1,133 @@
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import layoutopt
+from layoutopt.cli.main import main
+from tests import naive, sheets
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Runs a command in a folder with clinics.xlsx, and returns its status, output and messages."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "clinics.xlsx").write_bytes(sheets.xlsx(sheets.clean()).data)
+
+    def command(*arguments):
+        with pytest.raises(SystemExit) as ending:
+            main(list(map(str, arguments)))
+        return (ending.value.code, *capsys.readouterr())
+
+    return command
+
+
+def test_solve_prints_one_json_object(run):
+    status, out, _ = run("solve", "clinics.xlsx", "--pin", "pharmacy=g04", "--max-moves", 3, "--seed", 4, "--json")
+    answer, problem = json.loads(out), layoutopt.read("clinics.xlsx").pin("Pharmacy", "G04")
+    keys = "layout cost current_cost moves optimal lower_bound solver seed threads iterations seconds seconds_to_best swaps evaluations notes"
+    assert (status, list(answer)) == (0, keys.split())
+    assert answer["cost"] == answer["lower_bound"] == min(naive.permitted_costs(problem, max_moves=3))
+    assert {"facility": "Pharmacy", "from": "G01", "to": "G04"} in answer["moves"]
+    assert (answer["optimal"], answer["seed"], answer["current_cost"]) == (True, 4, problem.current_cost)
+
+
+def test_solve_speaks_plainly_and_writes_reports(run, tmp_path):
+    status, out, _ = run("solve", "clinics.xlsx", "--report", "a.xlsx", "--report", "a.html")
+    assert status == 0 and "saves" in out and "proved optimal" in out
+    assert (
+        layoutopt.read("a.xlsx") == layoutopt.read("clinics.xlsx")
+        and "Savings curve" in (tmp_path / "a.html").read_text()
+    )
+
+
+def test_the_template_passes_check(run):
+    assert run("template", "new.xlsx")[0] == 0
+    status, out, _ = run("check", "new.xlsx")
+    assert status == 0 and "sheet Flows, cells A1:E5" in out and "Current cost: 25,440 m per month" in out
+
+
+def test_files_with_roles_given(run, tmp_path):
+    for folder, values in (("a", sheets.FLOWS), ("b", sheets.DISTANCES)):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "m.csv").write_bytes(sheets.text("", values).data)
+    assert "10,759 trips" in run("check", "--flows", "a/m.csv", "--distances", "b/m.csv")[1]
+
+
+def test_flows_from_a_log(run, tmp_path):
+    (tmp_path / "log.csv").write_text("case,place,time\n1,A,1\n1,B,2\n2,C,1\n2,B,2\n")
+    _, out, _ = run(
+        "flows", "log.csv", "--months", 2, "--merge", "C=A", "--end", "Exit", "--json", "--out", "flows.xlsx"
+    )
+    assert json.loads(out)["flows"] == [{"from": "A", "to": "B", "trips": 1}, {"from": "B", "to": "Exit", "trips": 1}]
+    (tmp_path / "distances.csv").write_bytes(sheets.text("", sheets.DISTANCES).data)
+    assert layoutopt.read("flows.xlsx", "distances.csv").flows.sum() == 2
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("solve missing.xlsx", "cannot be opened"),
+        ("solve .", "cannot be opened"),
+        ("solve", "No file"),
+        ("solve clinics.xlsx --pin Pharmacy", "FACILITY=LOCATION"),
+        ("solve clinics.xlsx --pin Farmacy=G01", "Did you mean"),
+        ("solve clinics.xlsx --pin Pharmacy=G01 --pin X-ray=G01", "can only go in G01"),
+        ("solve clinics.xlsx --pin Pharmacy=G01 --pin Pharmacy=G02", "pinned to G02"),
+        ("solve clinics.xlsx --solver tabu --param tenure=long", "tenure"),
+        ("solve clinics.xlsx --seconds soon", "--seconds"),
+        ("solve clinics.xlsx --report ./clinics.xlsx", "also an input"),
+        ("solve clinics.xlsx --report nowhere/a.pdf", "folder that exists"),
+        ("template clinics.xlsx", "exists already"),
+        ("flows clinics.xlsx", "--case"),
+        ("bench clinics.xlsx --solver best", "no solver"),
+        ("bench clinics.xlsx --journal clinics.xlsx", "not a study's journal"),
+        ("tune clinics.xlsx --solver auto", "no parameters"),
+    ],
+)
+def test_bad_input_is_a_message_and_status_2(run, command, words, tmp_path):
+    before = (tmp_path / "clinics.xlsx").read_bytes()
+    status, out, messages = run(*command.split())
+    assert (status, out) == (2, "") and words in messages
+    assert (tmp_path / "clinics.xlsx").read_bytes() == before
+
+
+def test_bench_and_tune_export(run, tmp_path):
+    status, out, _ = run(
+        "bench",
+        ".",
+        "--solver",
+        "tabu",
+        "--solver",
+        "auto",
+        "--seeds",
+        2,
+        "--iterations",
+        50,
+        "--out",
+        "t.csv",
+        "--out",
+        "t.html",
+    )
+    assert status == 0 and "Mean gap %" in out and len((tmp_path / "t.csv").read_text().splitlines()) == 3
+    assert "Time to target" in (tmp_path / "t.html").read_text()
+    _, out, _ = run(
+        "tune", "clinics.xlsx", "--solver", "tabu", "--param", "tenure=1,2", "--iterations", 50, "--out", "t.xlsx"
+    )
+    assert "tabu tenure=2" in out and (tmp_path / "t.xlsx").exists()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a child cannot be sent Ctrl-C alone")
+def test_ctrl_c_still_prints_and_writes_the_best(tmp_path):
+    layoutopt.write(naive.random_problem(1, 40), tmp_path / "a.xlsx")
+    script = (
+        "import os, signal, sys; from layoutopt.cli import main, solve\n"
+        f"solve._show = lambda _, now, __: now.result.saving and os.kill(os.getpid(), {int(signal.SIGINT)})\n"
+        "main.main(sys.argv[1:])"
+    )
+    command = [sys.executable, "-c", script, "solve", "a.xlsx", "--seconds", "600", "--json", "--report", "a.html"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=200)
+    answer = json.loads(done.stdout)
+    assert done.returncode == 0 and answer["cost"] < answer["current_cost"] and (tmp_path / "a.html").exists()

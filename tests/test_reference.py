@@ -1,0 +1,61 @@
+"""The reference cases, with their known optima and errors."""
+
+import csv
+import json
+
+import pytest
+
+import layoutopt
+from layoutopt.cli.main import main
+
+
+def command(capsys, *arguments):
+    with pytest.raises(SystemExit) as ending:
+        main(list(map(str, arguments)))
+    return (ending.value.code, *capsys.readouterr())
+
+
+def test_every_expected_row_holds(reference, capsys):
+    with open(reference / "cases" / "expected.csv", encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    assert len(rows) >= 38
+    for row in rows:
+        status, out, messages = command(
+            capsys, "solve", *(reference / "cases" / name for name in row["files"].split()), "--json", "--seed", 1
+        )
+        if row["error_names"]:
+            assert status == 2 and all(word in messages for word in row["error_names"].split("|")), row
+        else:
+            answer = json.loads(out)
+            assert (answer["cost"], answer["current_cost"]) == (float(row["cost"]), float(row["current_cost"])), row
+
+
+def test_the_workshop_papers_count(reference):
+    problem = layoutopt.read(reference / "cases" / "rules" / "workshop_rules.xlsx")
+    results = [layoutopt.solve(problem, solver=solver) for solver in ("feasible", "exact")]
+    assert results[0].run.evaluations == 9_676_800
+    assert [(result.cost, result.optimal) for result in results] == [(20935, True)] * 2
+
+
+@pytest.mark.parametrize(
+    ("name", "optimum"), [("nug14", 1014), ("had14", 2724), ("scr15", 51140), ("chr18a", 11098), ("els19", 17212548)]
+)
+def test_exact_finds_and_proves_qaplib_optima(reference, name, optimum):
+    result = layoutopt.solve(
+        layoutopt.read(reference / "qaplib" / f"{name}.dat"), solver="exact", params={"head_start": 0}
+    )
+    assert (result.cost, result.optimal) == (optimum, True)
+
+
+@pytest.mark.parametrize(("moves", "optimum"), [(2, 22_373_038), (3, 22_287_926), (4, 21_848_232), (5, 21_721_482)])
+@pytest.mark.parametrize("solver", ["auto", "tabu", "exact"])
+def test_cairo_with_few_moves(reference, moves, optimum, solver):
+    problem = layoutopt.read(reference / "cases" / "hospitals" / "cairo.xlsx")
+    assert layoutopt.solve(problem, solver=solver, max_moves=moves, seed=1).cost == optimum
+
+
+def test_a_real_transfer_log(reference, capsys):
+    log = reference / "logs" / "mimic4_demo_transfers.csv"
+    flows = json.loads(command(capsys, "flows", log, "--months", 1, "--json")[1])["flows"]
+    assert (sum(flow["trips"] for flow in flows), len(flows)) == (450, 148)
+    assert {"from": "Emergency Department", "to": "Medicine", "trips": 25} in flows

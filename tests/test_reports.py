@@ -1,0 +1,141 @@
+import html
+import io
+import itertools
+import re
+import unicodedata
+from xml.etree import ElementTree
+
+import numpy as np
+import openpyxl
+import pypdf
+import pytest
+
+import layoutopt
+from layoutopt.files.disk import Source
+from layoutopt.files.reading import Reading
+from layoutopt.model.parts import Location, Settings
+from layoutopt.plots import charts, interactive
+from layoutopt.plots.geometry import geometry_of
+from layoutopt.plots.lettering import LINE_HEIGHT, fit, text_width
+from layoutopt.plots.plan import plan_svg
+from layoutopt.reports.formats import report_bytes
+from tests import naive
+from tests.naive import AWKWARD_NAMES
+
+SECTIONS = [
+    "The saving",
+    "What to move",
+    "Current layout",
+    "New layout",
+    "Stages",
+    "Savings curve",
+    "Convergence",
+    "Rules",
+    "Notes on the data",
+    "Repeating the run",
+]
+
+
+@pytest.fixture(scope="module")
+def result():
+    problem = naive.random_problem(2, 6, 7, names=AWKWARD_NAMES).near(*AWKWARD_NAMES[:2], 28)
+    return layoutopt.solve(problem.changed(settings=Settings("<i>#x</i>", unit="$<m>$", synthetic=True)), seed=5)
+
+
+@pytest.fixture(scope="module")
+def report(result):
+    curve = layoutopt.savings_curve(result.problem)
+    return lambda ending: report_bytes(result, ending, curve)
+
+
+def in_order(text, words):
+    return re.search(".*".join(map(re.escape, words)), text, re.DOTALL)
+
+
+def test_html_is_self_contained_and_shows_names_as_typed(report):
+    page = report(".html").decode()
+    assert in_order(page, [f"<h2>{title}</h2>" for title in SECTIONS]) and "synthetic" in page
+    assert all(f"<td>{name}</td>" in html.unescape(page) for name in AWKWARD_NAMES)
+    assert not re.search(r"<(b|i|m|script|img|link)\b|(src|href)=\"[^#]", page)
+
+
+def test_pdf_has_every_section_and_names_as_typed(report):
+    text = "".join(page.extract_text() for page in pypdf.PdfReader(io.BytesIO(report(".pdf"))).pages)
+    assert in_order(text, SECTIONS) and "synthetic" in text and "--seed 5" in text
+    letters = re.sub(r"[\s\u200b]", "", unicodedata.normalize("NFKC", text))
+    for name in AWKWARD_NAMES:
+        assert name.replace(" ", "") in letters or name[::-1] in letters  # Arabic may be extracted in visual order
+
+
+def test_excel_has_no_formulas_and_opens_as_a_project(report, result):
+    book = openpyxl.load_workbook(io.BytesIO(report(".xlsx")))
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert all(cell.data_type != "f" for cell in cells) and {cell.value for cell in cells} >= set(AWKWARD_NAMES)
+    assert "saves" in book.worksheets[0]["A2"].value
+    project = Reading([Source("report.xlsx", report(".xlsx"))]).project()
+    assert (project.problem, project.scenarios[0].layout) == (result.problem, result.layout)
+
+
+def test_the_svg_has_every_name_whole(report):
+    texts = "".join(text.text for text in ElementTree.fromstring(report(".svg")).iterfind(".//{*}text"))
+    assert all(name.replace(" ", "") in texts.replace(" ", "") for name in AWKWARD_NAMES)
+    assert "Schematic" in texts and "synthetic" in texts
+
+
+def test_plotly_gets_no_tags(result):
+    for figure in (interactive.heat_map(result.problem), interactive.figure(charts.distance_intensity(result))):
+        assert "&lt;b&gt;Lab" in str(figure.to_dict()) and "<b>" not in str(figure.to_dict())
+
+
+@pytest.mark.parametrize("ending", [".pdf", ".html", ".xlsx", ".svg"])
+@pytest.mark.parametrize("size", [1, 4])
+def test_a_report_without_a_current_layout(tmp_path, ending, size):
+    layoutopt.write_report(
+        layoutopt.solve(naive.random_problem(1, size).changed(current=None)), tmp_path / f"a{ending}"
+    )
+    assert (tmp_path / f"a{ending}").stat().st_size > 1000
+
+
+def test_an_unknown_ending_is_refused(result, tmp_path):
+    with pytest.raises(layoutopt.InputError, match=r"\.pdf, \.html"):
+        layoutopt.write_report(result, tmp_path / "a.docx")
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 19, 100])
+@pytest.mark.parametrize("placed", [False, True])
+def test_rooms_never_overlap_and_stay_on_the_drawing(size, placed):
+    problem, random = naive.random_problem(size, size), np.random.default_rng(size)
+    if placed:
+        problem = problem.changed(
+            locations=[
+                Location(name, x=random.random(), y=random.random(), floor=k % 3)
+                for k, name in enumerate(problem.location_names)
+            ]
+        )
+    geometry = geometry_of(problem)
+    low, high = geometry.points - geometry.sizes / 2, geometry.points + geometry.sizes / 2
+    assert geometry.schematic != placed
+    assert (low >= 0).all() and (high <= (geometry.width, geometry.height)).all()
+    assert all(
+        (high[i] <= low[j]).any() or (high[j] <= low[i]).any() for i, j in itertools.combinations(range(size), 2)
+    )
+
+
+def test_a_schematic_puts_near_rooms_near(hospital):
+    geometry = geometry_of(layoutopt.Problem(hospital.flows, hospital.distances))
+    drawn = np.linalg.norm(geometry.points[:, None] - geometry.points, axis=2)
+    assert np.corrcoef(drawn.ravel(), hospital.distances.ravel())[0, 1] > 0.7
+
+
+@pytest.mark.parametrize("name", [*AWKWARD_NAMES, "Ear, nose and throat, with audiology and speech therapy unit"])
+def test_a_label_fits_its_box_whole(name):
+    size, lines = fit(name, 100, 50, 15)
+    assert "".join(lines).replace(" ", "") == name.replace(" ", "") and size > 8
+    assert max(map(text_width, lines)) * size <= 100 and len(lines) * size * LINE_HEIGHT <= 50
+
+
+def test_flows_follow_the_corridors_where_there_are_any(hospital):
+    assert "flow direct" not in plan_svg(hospital, hospital.current) and 'class="corridor"' in plan_svg(
+        hospital, hospital.current
+    )
+    assert plan_svg(hospital.changed(corridors=()), hospital.current, lines=7).count("flow direct") == 7
