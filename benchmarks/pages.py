@@ -20,7 +20,8 @@ _MARKS = {
 # Timed in the page, from the last release of the mouse until some text shows, so that Playwright's polling is left out.
 _WATCH = """(text) => {
   const has = (node) => node.textContent.includes(text) || node.querySelector(`[placeholder^="${text}"]`);
-  const shown = () => has(document.body) || [...document.querySelectorAll("*")].some((node) => node.shadowRoot && has(node.shadowRoot));
+  const shadows = () => [...document.querySelectorAll("*")].map((node) => node.shadowRoot).filter(Boolean);
+  const shown = () => [document.body, ...shadows()].some(has);
   window.waited = new Promise((resolve) => addEventListener("pointerup", () => {
     const start = performance.now();
     const look = () => (shown() ? resolve((performance.now() - start) / 1000) : setTimeout(look, 10));

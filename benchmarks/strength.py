@@ -19,7 +19,8 @@ from layoutopt.study.trials import qaplib_best_known
 SECONDS = 10
 SEEDS = range(1, 6)
 # Fixed beforehand: of each family that has them, sizes from 30 up that breakout local search solves in 10 s.
-RACE = "kra30a kra30b kra32 nug30 tho30 tho40 tai30a tai30b tai35a tai35b tai40b ste36a ste36b ste36c esc32a sko42 sko49 lipa40a lipa50a lipa60a tai64c"
+RACE = """kra30a kra30b kra32 nug30 tho30 tho40 tai30a tai30b tai35a tai35b tai40b ste36a ste36b ste36c
+esc32a sko42 sko49 lipa40a lipa50a lipa60a tai64c"""
 
 Runner = Callable[[Path, str, int], Outcome]
 
@@ -96,10 +97,9 @@ def small(folder: Path, _: list[str]) -> None:
     names = [name for name in qaplib_best_known() if len(instance(folder, name).facilities) <= 30]
     runs = {name: [ours(folder, name, seed, core_count(), 2) for seed in range(1, 11)] for name in names}
     hits = {name: sum(gap(name, run.cost) <= 0 for run in runs[name]) for name in names}
+    short = {name: count for name, count in hits.items() if count < 10}
     slowest = max((run.seconds_to_best, name) for name in names for run in runs[name])
-    print(
-        f"{len(names)} instances; fewer than 10 hits: { {name: count for name, count in hits.items() if count < 10} }; slowest {slowest}"
-    )
+    print(f"{len(names)} instances; fewer than 10 hits: {short}; slowest {slowest}")
 
 
 def hospitals(_: Path, __: list[str]) -> None:

@@ -19,7 +19,8 @@ if draft:
     st.subheader("Open another project", anchor=False)
 else:
     st.write(
-        "Say how many trips go between your clinics or machines, and how far apart the rooms are. Your data stays on this machine."
+        "Say how many trips go between your clinics or machines, and how far apart the rooms are. "
+        "Your data stays on this machine."
     )
 
 workbook, log = st.tabs(["From a workbook", "From a visit log"])

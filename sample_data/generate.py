@@ -148,7 +148,8 @@ def outpatient_floor() -> Problem:
 
 def workshop() -> Problem:
     random = np.random.default_rng(17)
-    kinds = "Panel saw, Lathe, Band saw, Planer, Jointer, Mill, Drill press, Router, Guillotine, Sander, Mortiser, Press brake, Assembly, Welder, Wood store, Metal store, Paint booth"
+    kinds = "Panel saw, Lathe, Band saw, Planer, Jointer, Mill, Drill press, Router, Guillotine, Sander, Mortiser, "
+    kinds += "Press brake, Assembly, Welder, Wood store, Metal store, Paint booth"
     names = [f"M{k + 1} {kind}" for k, kind in enumerate(kinds.split(", "))]
     groups = {
         (14, 17): (6, 12),

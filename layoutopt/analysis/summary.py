@@ -60,7 +60,7 @@ def percent(part: float, whole: float) -> str:
 def headline(result: Result) -> str:
     settings, saving = result.problem.settings, result.saving
     if saving is None:
-        return f"This layout comes to {number(result.cost)} {settings.cost_unit}. There is no current layout to compare with."
+        return f"This layout comes to {number(result.cost)} {settings.cost_unit}. No current layout is given."
     if not result.moves:
         return "Nothing moves: no better layout was found." if result.run else "This is the current layout."
     amount = f"{number(abs(saving))} {settings.cost_unit} ({percent(abs(saving), result.current_cost or result.cost)})"
@@ -198,7 +198,8 @@ def rule_sentences(result: Result) -> list[str]:
         breaches = "".join(f" The {name} layout breaks this." for name in broken if rule in broken[name])
         subjects[rule if rule.other else replace(rule, facility=""), breaches].append(rule.facility)
     return [
-        f"{replace(rule, facility=listed(names, most=_NAMES_LISTED)).describe(problem.settings, _NAMES_LISTED)}.{breaches}"
+        replace(rule, facility=listed(names, most=_NAMES_LISTED)).describe(problem.settings, _NAMES_LISTED)
+        + f".{breaches}"
         for (rule, breaches), names in subjects.items()
     ]
 

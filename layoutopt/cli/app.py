@@ -10,6 +10,7 @@ from layoutopt.model.errors import InputError
 from layoutopt.paths import APP_FOLDER
 
 _LOOPBACK = "127.0.0.1"
+_LOCAL_NAMES = (_LOOPBACK, "localhost", "::1")
 
 
 def app(
@@ -17,6 +18,9 @@ def app(
         int | None, typer.Option(metavar="N", min=1, max=65535, help="Default: the first free one from 8501.")
     ] = None,
     host: Annotated[str, typer.Option(metavar="H", help="The address to listen on. There is no log-in.")] = _LOOPBACK,
+    allow_host: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="A name by which a proxy reaches the app.")
+    ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
 ) -> None:
     """Open the app."""
@@ -32,10 +36,9 @@ def app(
     options = [f"--server.address={host}", f"--server.headless={no_browser}"] + (
         [f"--server.port={port}"] if port else []
     )
-    if host not in (_LOOPBACK, "localhost", "::1"):
+    if host not in _LOCAL_NAMES:
         say("There is no log-in: anyone who can reach this address can use the app.")
-        options += [
-            "--server.allowedHosts=*",
-            f"--browser.serverAddress={'localhost' if host in ('0.0.0.0', '::') else host}",
-        ]
+        options.append(f"--browser.serverAddress={'localhost' if host in ('0.0.0.0', '::') else host}")
+    names = allow_host or ([] if host in _LOCAL_NAMES else ["*"])
+    options += [f"--server.allowedHosts={name}" for name in (*_LOCAL_NAMES, *names)]
     cli.main(["run", str(APP_FOLDER / "app.py"), *options], prog_name="streamlit")

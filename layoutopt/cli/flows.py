@@ -10,7 +10,6 @@ from layoutopt.cli import terminal
 from layoutopt.cli.terminal import Json
 from layoutopt.files.disk import Source, write_whole
 from layoutopt.model.errors import InputError
-from layoutopt.model.words import counted
 
 Column = Annotated[str | None, typer.Option(metavar="COLUMN", help="Default: guessed from the header.")]
 
@@ -52,6 +51,6 @@ def flows(
         rows = [{"from": trip.start, "to": trip.end, "trips": trip.trips} for trip in trips.rows]
         print(json.dumps({"flows": rows, "notes": trips.notes}))
         return
-    print(f"{counted(sum(trip.trips for trip in trips.rows), 'trip')} a month over {counted(len(trips.rows), 'pair')}")
+    print(trips.summary)
     if not out:
         terminal.print_table(["From", "To", "Trips"], trips.rows)

@@ -95,7 +95,8 @@ def assemble(tables: dict[str, Table], findings: Findings) -> Project:
     elif names_agree:  # a misspelt name would count as one facility too many
         findings.error(
             tables.get("Distances", tables.get("Locations", tables["Flows"])).where,
-            f"There are {len(facilities)} facilities but only {len(locations)} locations. Add locations, or merge facilities.",
+            f"There are {len(facilities)} facilities but only {len(locations)} locations. "
+            "Add locations, or merge facilities.",
         )
     rules = _fixed_pins(rows, facility_names, current, findings)
     rules += lists.read_rules(records["Rules"], facility_names, location_names) if "Rules" in records else []

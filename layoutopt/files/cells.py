@@ -78,5 +78,6 @@ def refuse_oversize(file: str, rows: int, columns: int, elsewhere: int = 0) -> N
     if rows * columns + elsewhere > MOST_CELLS or min(rows, columns) > MOST_LOCATIONS + _MARGIN:
         raise InputError(
             f"{file} has a sheet that reaches to cell {address(rows - 1, columns - 1)} or beyond. The limits are "
-            f"{MOST_LOCATIONS:,} locations and {MOST_CELLS:,} cells. Delete stray cells, or plan one building at a time."
+            f"{MOST_LOCATIONS:,} locations and {MOST_CELLS:,} cells. "
+            "Delete stray cells, or plan one building at a time."
         )

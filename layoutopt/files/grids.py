@@ -160,7 +160,8 @@ def _side(table: Table, places: dict[int, tuple[int, int]], is_rows: bool, decla
         elif seen.setdefault(name_key(name), where) != where:
             findings.error(
                 where,
-                f'"{name}" appears twice; the first is in {seen[name_key(name)].rpartition(", ")[2]}. Rename or remove one.',
+                f'"{name}" appears twice; the first is in {seen[name_key(name)].rpartition(", ")[2]}. '
+                "Rename or remove one.",
             )
         else:
             side[k] = name

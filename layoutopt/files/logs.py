@@ -126,13 +126,15 @@ def _text_frame(source: Source, findings: Findings) -> tuple[list[str], int, Any
     except Exception as error:  # the csv module and pandas each have their own
         line = re.search(r"(line|row) \d+", str(error))
         raise InputError(
-            f"{source.name}: The columns break off at {line[0] if line else 'some line'}. Check its quotes and separators."
+            f"{source.name}: The columns break off at {line[0] if line else 'some line'}. "
+            "Check its quotes and separators."
         ) from None
     shifted = frame[names[-1]].fillna("").to_numpy() != ""
     if shifted.any() or not isinstance(frame.index, pd.RangeIndex):
         line_number = top + 2 + int(shifted.argmax())
         raise InputError(
-            f"{source.name}, row {line_number}: It has more columns than the header. Put quotes around names with separators."
+            f"{source.name}, row {line_number}: It has more columns than the header. "
+            "Put quotes around names with separators."
         )
     return head[top], top, frame
 

@@ -126,7 +126,7 @@ def _has_decimal_comma(texts: dict[str, Reading], where: Callable[[str], str], f
     comma = mark_is_comma != thousands
     findings.note(
         where(doubtful[0]),
-        f'"{doubtful[0]}" is ambiguous: it could be {example[not comma]:g}, and was read as {example[comma]:g}, as were others '
-        "like it. If that is wrong, write the numbers without thousands separators, or with fewer decimals.",
+        f'"{doubtful[0]}" is ambiguous: it could be {example[not comma]:g}, and was read as {example[comma]:g}, '
+        "as were others like it. If that is wrong, write them without thousands separators, or with fewer decimals.",
     )
     return comma

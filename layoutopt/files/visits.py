@@ -39,6 +39,11 @@ class Trips:
     rows: list[Trip]
     notes: list[str]
 
+    @property
+    def summary(self) -> str:
+        total = sum(trip.trips for trip in self.rows)
+        return f"{counted(total, 'trip')} a month over {counted(len(self.rows), 'pair')}."
+
     def as_csv(self) -> bytes:
         return csv_bytes([list(HEADERS["Flows"].values()), *self.rows])
 
@@ -149,7 +154,8 @@ def visits_in_log(
         # The cell's text is not repeated: in a shifted row it could identify a patient.
         faulty = listed((str(row) for row in times.index[times.isna()]), most=8)
         raise InputError(
-            f'{log.name}, column "{chosen["time"]}", row {faulty}: This is not a date or time. Write it like 2026-03-31 14:05.'
+            f'{log.name}, column "{chosen["time"]}", row {faulty}: This is not a date or time. '
+            "Write it like 2026-03-31 14:05."
         )
     months = None
     if dated:

@@ -27,7 +27,10 @@ _STYLE = """
 # Marks are drawn around the origin, in a box of 12.
 _PIN = '<path class="mark" d="M0 0V6"/><circle class="solid" cy="-2.5" r="3.3"/>'
 _ARROW = '<path class="mark" d="M-5 0H5M1 -4L5 0L1 4"/>'
-_LIFT = '<rect class="lift" x="-9" y="-9" width="18" height="18" rx="3"/><path class="solid" d="M-4 -1.5L0 -6.5L4 -1.5ZM-4 1.5L0 6.5L4 1.5Z"/>'
+_LIFT = (
+    '<rect class="lift" x="-9" y="-9" width="18" height="18" rx="3"/>'
+    '<path class="solid" d="M-4 -1.5L0 -6.5L4 -1.5ZM-4 1.5L0 6.5L4 1.5Z"/>'
+)
 _FOOTER = 46
 
 
@@ -46,12 +49,11 @@ def plan_svg(
         states = {"empty": not name, "pinned": pins.get(name) == room, "moved": name in moved}
         group = f'<g class="room {" ".join(state for state in states if states[state])}" data-room="{k}">'
         (x, y), (width, height) = geometry.points[k] - geometry.sizes[k] / 2, geometry.sizes[k]
-        box = f'x="{x + 1.5:.1f}" y="{y + 1.5:.1f}" width="{max(1, width - 3):.1f}" height="{max(1, height - 3):.1f}"'
-        rooms.append(
-            f'{group}<title>{_safe(f"{room}: {name}" if name else room)}</title><rect class="wall" {box} rx="4"/></g>'
-        )
+        wall = _box("wall", x + 1.5, y + 1.5, max(1, width - 3), max(1, height - 3))
+        rooms.append(f"{group}<title>{_safe(f'{room}: {name}' if name else room)}</title>{wall}</g>")
         marks = [mark for mark, state in ((_PIN, "pinned"), (_ARROW, "moved")) if states[state]]
         labels.append(f"{group}{_label(room, name, marks, x, y, width, height)}</g>")
+    corridors = [segment for segment in geometry.corridors if _is_drawn(geometry, segment)]
     along, direct = _flows(problem, geometry, layout, lines)
     zoom = max(1, geometry.width / 1100)  # keeps the legend readable on a large plan
     height = geometry.height + _FOOTER * zoom
@@ -61,7 +63,7 @@ def plan_svg(
             f'<svg xmlns="http://www.w3.org/2000/svg" class="plan" viewBox="0 0 {geometry.width:.0f} {height:.0f}">',
             f"<style>{_STYLE.format(**palette, font=font, orange=ORANGE, blue=SERIES[0])}</style>",
             f'<rect class="paper" width="{geometry.width:.0f}" height="{height:.0f}"/>',
-            *(_line(geometry, segment, 'class="corridor"') for segment in geometry.corridors if _is_drawn(geometry, segment)),
+            *(_line(geometry, segment, 'class="corridor"') for segment in corridors),
             *along,
             '<g class="rooms">', *rooms, '</g><g class="labels" pointer-events="none">', *direct, *labels, "</g>",
             *(_at(x, y, _LIFT) for x, y in geometry.points[_lifts(geometry)]),
@@ -107,8 +109,11 @@ def _label(room: str, name: str, marks: list[str], x: float, y: float, width: fl
 
 def _backing(text: str, left: float, baseline: float, size: float) -> str:
     """Keeps a line of text readable where flow lines pass under it."""
-    box = f'x="{left:.1f}" y="{baseline - 0.92 * size:.1f}" width="{size * text_width(text):.1f}" height="{size * LINE_HEIGHT:.1f}"'
-    return f'<rect class="backing" {box} rx="2"/>'
+    return _box("backing", left, baseline - 0.92 * size, size * text_width(text), size * LINE_HEIGHT)
+
+
+def _box(kind: str, x: float, y: float, width: float, height: float) -> str:
+    return f'<rect class="{kind}" x="{x:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}" rx="4"/>'
 
 
 def _is_drawn(geometry: Geometry, segment: Segment) -> bool:

@@ -76,7 +76,8 @@ def _cost_line(result: Result) -> str:
     line = f"This layout: {number(result.cost)} {result.problem.settings.cost_unit}"
     if result.saving is None or not result.moves:
         return line + (", as today" if result.saving is not None else "")
-    change = f"{result.problem.settings.distance(abs(result.saving))} ({percent(abs(result.saving), result.current_cost or 0)})"
+    amount = abs(result.saving)
+    change = f"{result.problem.settings.distance(amount)} ({percent(amount, result.current_cost or 0)})"
     return f"{line}, {change} {'less' if result.saving >= 0 else 'more'} than today"
 
 

@@ -108,7 +108,8 @@ def _moves(workspace: Workspace, result: Result) -> None:
         show_listing(summary.moves_listing(result))
     right.markdown("**In stages, the most valuable first**")
     for k, stage in enumerate(stages(result), start=1):
-        title = f"{k}. {stage.kind}: saves {settings.distance(stage.saving)}, {settings.distance(stage.running_saving)} so far. Move cost {number(stage.move_cost)}"
+        saved, so_far = settings.distance(stage.saving), settings.distance(stage.running_saving)
+        title = f"{k}. {stage.kind}: saves {saved}, {so_far} so far. Move cost {number(stage.move_cost)}"
         with right.expander(plain(title), expanded=k == 1):
             lines([*(f"{n}. {step}" for n, step in enumerate(stage.steps, start=1)), *stage.cautions(result.problem)])
 

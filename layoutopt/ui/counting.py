@@ -14,7 +14,6 @@ from layoutopt.files.times import AmbiguousDatesError
 from layoutopt.files.visits import Edits, Trips, Visits, visits_in_log, visits_in_routes
 from layoutopt.files.writing import workbook_bytes
 from layoutopt.model.errors import LayoutError
-from layoutopt.model.words import counted
 from layoutopt.ui.opening import TABLE_TYPES, sources_of
 from layoutopt.ui.widgets import complain, lines, show_listing
 from layoutopt.ui.workspace import Upload, Workspace
@@ -122,12 +121,7 @@ def _edited(visits: Visits) -> Trips:
 
 
 def _use(workspace: Workspace, trips: Trips) -> None:
-    lines(
-        [
-            f"{counted(sum(trip.trips for trip in trips.rows), 'trip')} a month over {counted(len(trips.rows), 'pair')}.",
-            *trips.notes,
-        ]
-    )
+    lines([trips.summary, *trips.notes])
     with st.expander("The trips"):
         show_listing(Listing(["From", "To", "Trips per month"], [list(trip) for trip in trips.rows]))
     building = st.file_uploader(

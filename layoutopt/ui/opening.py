@@ -36,7 +36,7 @@ def uploader(workspace: Workspace) -> None:
         accept_multiple_files=True,
         key=key,
         on_change=offer,
-        help="Flows are trips between clinics or machines. Distances are between rooms; coordinates or corridors also do.",
+        help="Flows are trips between clinics or machines. For distances, coordinates or corridors also do.",
     )
     st.download_button(
         "Download a template",

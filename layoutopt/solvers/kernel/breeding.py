@@ -11,8 +11,7 @@ from layoutopt.solvers.kernel.state import NEVER, Space, Walk
 from layoutopt.solvers.kernel.swaps import copy, is_over, move_to
 from layoutopt.solvers.kernel.tabu import robust_tabu
 
-_COHESIVE_SHARE = 0.75
-_SHORTEST_TENURE, _TENURE_RANGE = 1.0, 8.0  # as multiples of the size; drawn evenly on a log scale
+_TENURE_RANGE = 4.5  # a child's tenure is drawn between the shortest and this many times that
 
 
 class Brood(NamedTuple):
@@ -20,7 +19,9 @@ class Brood(NamedTuple):
     nearness: Array  # [pivot, other] the other's rank by distance from the pivot
     by_location: bool  # whether `nearness` is among locations, or among facilities
     swaps: int
-    kick: int  # random swaps for a child that is nearly a copy of a parent
+    shortest_tenure: float
+    too_near: int  # a child that differs less than this from a parent is kicked
+    kick: int  # by so many random swaps
     children: Array
     costs: Array
     kicked: Array
@@ -31,9 +32,8 @@ def _cross(walk: Walk, brood: Brood, mother: Array, father: Array, child: Array)
     """A region of the plan follows the mother, and the rest the father. Returns the distance to the nearer."""
     size, taken, random = len(child), walk.scratch[0], walk.random
     ranks, region = brood.nearness[below(random, size)], size * (0.35 + 0.3 * uniform(random))
-    cohesive = uniform(random) < _COHESIVE_SHARE
     for i in range(size):
-        rank = ranks[mother[i] if brood.by_location else i] if cohesive else below(random, size)
+        rank = ranks[mother[i] if brood.by_location else i]
         child[i], taken[mother[i]] = (mother[i], 1) if rank < region else (int64(-1), 0)
     for parent in (father, mother):
         for i in range(size):
@@ -56,14 +56,14 @@ def breed(space: Space, walk: Walk, brood: Brood) -> None:
             father = (mother + 1 + below(walk.random, count - 1)) % count
             distance = _cross(walk, brood, brood.parents[mother], brood.parents[father], child)
         fill_gaps(walk, child)
-        brood.kicked[k] = 2 * distance < brood.kick
+        brood.kicked[k] = distance < brood.too_near
         if brood.kicked[k]:
             shuffle_some(space, walk, child, brood.kick)
         conform(space, walk, child)
-        tally.now += int(space.size * _SHORTEST_TENURE * _TENURE_RANGE) + 1  # forgets the last search's tabus
+        tally.now += int(brood.shortest_tenure * _TENURE_RANGE) + 1  # forgets the last search's tabus
         tally.best_cost = np.inf
         move_to(space, walk, child)
-        tenure = space.size * _SHORTEST_TENURE * _TENURE_RANGE ** uniform(walk.random)
+        tenure = brood.shortest_tenure * _TENURE_RANGE ** uniform(walk.random)
         robust_tabu(space, walk, brood.swaps, tenure, int64(NEVER))
         copy(walk.best, child, space.size)
         brood.costs[k] = tally.best_cost

@@ -1,6 +1,5 @@
 """Ways to propose a new layout, and `conform`, which makes any proposal obey the rules."""
 
-
 from layoutopt.solvers.kernel.chance import below, random_order, uniform
 from layoutopt.solvers.kernel.jit import Array, inner, int64, kernel
 from layoutopt.solvers.kernel.limits import slack

@@ -1,0 +1,53 @@
+"""The package as a stranger gets it. These download the dependencies again, so they run in CI only."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.browsing import Planner, chromium, serving
+
+pytestmark = pytest.mark.skipif(
+    not os.environ.get("CI"), reason="installs into a new environment: set CI=true to run it"
+)
+
+CHECKOUT = Path(__file__).resolve().parent.parent
+
+
+def uv(*arguments):
+    subprocess.run([sys.executable, "-m", "uv", "--quiet", *map(str, arguments)], check=True)
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_copy_solves_and_serves(source, tmp_path):
+    home = tmp_path / "a path with spaces"
+    scripts = home / "env" / ("Scripts" if sys.platform == "win32" else "bin")
+    uv("venv", "--python", sys.executable, home / "env")
+    if source == "wheel":
+        uv("build", CHECKOUT, "--out-dir", home)  # by way of the source archive
+    uv("pip", "install", "--python", home / "env", next(home.glob("*.whl"), f"git+{CHECKOUT.as_uri()}"))
+    packages = next(home.glob("env/**/site-packages"))
+
+    def installed_files():
+        return {path for path in packages.glob("layoutopt*/**/*") if path.suffix != ".pyc" and path.is_file()}
+
+    before, environment = installed_files(), {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    if source == "wheel":
+        environment |= {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
+    options = {"cwd": home, "env": environment}
+    workbook = packages / "layoutopt_app" / "sample_data" / "workshop.xlsx"
+    answer = subprocess.check_output(
+        [scripts / "layoutopt", "solve", workbook, "--json", "--report", "a.pdf"], **options
+    )
+    assert json.loads(answer)["optimal"] and (home / "a.pdf").exists()
+    with serving([scripts / "layoutopt", "app", "--no-browser", "--port"], **options) as address, chromium() as browser:
+        planner = Planner(browser, address)
+        planner.click("Two-floor clinic")
+        planner.click("Pins and rules first")
+        planner.drag(": Dental", "1.01:")
+        planner.sees("Dental is pinned to 1.01.")
+        assert all(url.startswith((address, "blob:", "data:")) for url in planner.requests)
+    assert installed_files() == before  # it writes nothing into its own folder, which may be read-only
