@@ -13,8 +13,7 @@ from layoutopt.files.disk import Source
 from layoutopt.model.problem import Problem
 from layoutopt.model.result import Run
 from layoutopt.solvers.solve import solve
-from layoutopt.study.instances import read_instances
-from layoutopt.study.trials import qaplib_best_known
+from layoutopt.study.instances import qaplib_best_known, read_instances
 
 
 class Outcome(NamedTuple):

@@ -6,15 +6,11 @@ from statistics import fmean
 from benchmarks.common import arguments, header, instance, row
 from layoutopt.solvers.solve import core_count
 from layoutopt.study.executors import local_processes
+from layoutopt.study.instances import qaplib_best_known
 from layoutopt.study.running import bench
-from layoutopt.study.trials import qaplib_best_known
 
 ALL = qaplib_best_known()
-HDDETS_SET = [
-    name
-    for name in ALL
-    if re.match("tai|nug|chr|esc|lipa|had|sko", name) and not re.match("tai10[ab]|tai60b|esc32f", name)
-]
+HDDETS_SET = [name for name in ALL if re.match("tai|nug|chr|esc|lipa|had|sko", name) and name != "tai60b"]
 DDE_SET = [name for name in ALL if re.fullmatch(r"nug(1\d[ab]?|20|25)|bur26.|tai(25|30|40|50)a", name)]
 SKO, TAI = ([name for name in HDDETS_SET if name.startswith(family)] for family in ("sko", "tai"))
 
@@ -22,7 +18,7 @@ SKO, TAI = ([name for name in HDDETS_SET if name.startswith(family)] for family 
 def main() -> None:
     folder = arguments(__doc__).qaplib
     problems = {name: instance(folder, name) for name in {*HDDETS_SET, *DDE_SET}}
-    header(["Solver", "Instances", "Hit in the best of ten runs", "Mean of the best gaps", "Seconds a run"])
+    header(["Solver", "Instances", "Hit in the best of ten runs", "Mean of the best gaps"])
     studies = [
         ("hddets", None, {"all": HDDETS_SET, "sko": SKO, "tai": TAI}),
         ("dde", None, {"the DDE paper's": DDE_SET, "sko": SKO, "tai": TAI}),
@@ -36,14 +32,8 @@ def main() -> None:
             for title, names in groups.items():
                 lines = [line for line in table if line["Instance"] in names]
                 label = solver + (f", {iterations:,} swaps" if iterations else "")
-                gaps, seconds = (fmean(line[column] for line in lines) for column in ("Best gap %", "Seconds"))
-                row(
-                    label,
-                    f"{title} ({len(lines)})",
-                    sum(line["Hits"] > 0 for line in lines),
-                    f"{gaps:.3f}%",
-                    f"{seconds:.2f}",
-                )
+                hits, gaps = sum(line["Hits"] > 0 for line in lines), fmean(line["Best gap %"] for line in lines)
+                row(label, f"{title} ({len(lines)})", hits, f"{gaps:.3f}%")
 
 
 if __name__ == "__main__":

@@ -8,7 +8,6 @@ workspace = enter()
 draft = workspace.draft
 
 st.header(plain(draft.problem.settings.title) if draft else "Find the layout with the least walking", anchor=False)
-opening.waiting_upload(workspace)
 if draft:
     reviewing.overview(draft.problem)
     with st.container(horizontal=True):
@@ -23,6 +22,7 @@ else:
         "Your data stays on this machine."
     )
 
+opening.waiting_upload(workspace)
 workbook, log = st.tabs(["From a workbook", "From a visit log"])
 with workbook:
     opening.uploader(workspace)

@@ -206,7 +206,7 @@ def test_from_a_visit_log_to_a_project(planner_with, tmp_path):
     planner.page.get_by_role("tab", name="From a visit log").click()
     planner.page.locator("input[type=file]").nth(1).set_input_files(tmp_path / "log.csv")
     planner.page.get_by_text("Day first").click()
-    planner.sees("The log spans 31 days.")
+    planner.sees("The log spans 31 days")
     planner.page.locator("input[type=file]").nth(2).set_input_files(tmp_path / "distances.csv")
     expect(planner.button("Use these flows")).to_be_enabled()
     planner.click("Use these flows")

@@ -166,7 +166,7 @@ def test_a_failed_upload_leaves_the_project_and_roles_can_be_given():
 def test_replacing_unsaved_work_asks_first():
     app = App(naive.random_problem(1, 4)).optimise().go("data")
     assert "unsaved changes" in app.click("Workshop").words
-    assert app.click("Keep the open project").workspace.draft.project.scenarios
+    assert app.click("Keep it open").workspace.draft.project.scenarios
     assert "Machines" in app.click("Workshop").click("Replace it").words
 
 
@@ -227,3 +227,27 @@ def test_a_refused_pin_names_the_rule():
         draft.dropped("F3", "R0", True)
     with pytest.raises(RuleConflictError, match="can only go in R1 or R2"):
         draft.dropped("F3", "R1", True)
+
+
+def test_an_edit_begun_before_a_search_ended_keeps_its_result():
+    app = App(naive.random_problem(1, 5))
+    edit = app.workspace.draft.dropped("F0", "R0", pinning=True)
+    app.optimise().workspace.change(edit)
+    assert app.workspace.draft.problem.pins and app.workspace.draft.project.scenarios
+
+
+def test_a_correction_counts_at_once_and_can_be_undone():
+    app = App(problem := naive.random_problem(1, 4))
+    for table in ("Flows", "Distances", "Clinics", "Settings"):
+        app.test.session_state["data tab"] = "Correct the data"
+        app.run().control("button_group", "Table").set_value(table)
+        assert app.tab("data tab", "Correct the data").workspace.draft.problem == problem
+    app.control("text_input", "Name").set_value("West wing")
+    assert app.tab("data tab", "Correct the data").workspace.draft.problem.settings.name == "West wing"
+    app.workspace.undo()
+    assert app.tab("data tab", "Correct the data").workspace.draft.problem == problem
+
+
+def test_an_incomplete_rule_changes_nothing(hospital):
+    app = App(hospital).go("floor_plan").set("selectbox", "Rule", "type").click("Add the rule")
+    assert "not complete" in app.words and app.workspace.draft.problem == hospital

@@ -386,3 +386,26 @@ def test_fuzzing_yields_a_problem_or_a_clear_error():
             assert all(message.rstrip().endswith((".", "?")) for message in error.messages), seed
             refused += 1
     assert 300 < refused < 950
+
+
+@pytest.mark.parametrize(("across", "down"), [("All clinics", "All clinics"), ("Trips out", "Trips in")])
+def test_totals_are_known_by_their_sums(across, down):
+    rows = [[*row, sum(row[1:]) if k else across] for k, row in enumerate(labelled(NAMES, FLOWS))]
+    rows.append([down, *map(sum, zip(*(row[1:] for row in rows[1:]), strict=True))])
+    problem = read(xlsx(clean() | {"Flows": rows}))
+    assert problem.flows.tolist() == FLOWS and "left out as totals" in notes(problem)
+
+
+def test_a_distance_that_differs_by_direction_gets_a_note():
+    assert "From G02 to G03 is 325, but back is 32.5" in notes(read(xlsx(with_cell(325, "Distances"))))
+
+
+def test_thousands_typed_with_points_among_real_numbers():
+    flows = [[f"{value:,}".replace(",", ".") if value > 999 else value for value in row] for row in FLOWS]
+    problem = read(xlsx(clean() | {"Flows": labelled(NAMES, flows)}))
+    assert problem.flows.tolist() == FLOWS and "ambiguous" in notes(problem)
+
+
+def test_one_damaged_byte_does_not_turn_unicode_into_a_code_page():
+    with pytest.raises(InputError, match="line 2: A character is damaged"):
+        read(Source("flows.csv", ",Pédiatrie,Hôpital\nPédiatrie".encode() + b"\xff,0,1\n"))

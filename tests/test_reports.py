@@ -139,3 +139,9 @@ def test_flows_follow_the_corridors_where_there_are_any(hospital):
         hospital, hospital.current
     )
     assert plan_svg(hospital.changed(corridors=()), hospital.current, lines=7).count("flow direct") == 7
+
+
+def test_a_broken_rule_is_the_first_thing_said(result):
+    name = AWKWARD_NAMES[3]
+    stale = layoutopt.Result(result.problem.never(name, [result.layout[name]]), result.layout)
+    assert in_order(report_bytes(stale, ".html", None).decode(), ["The saving", "breaks a rule", "What to move"])

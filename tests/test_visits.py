@@ -139,3 +139,37 @@ def test_fuzzing_yields_trips_or_a_clear_error():
         except LayoutError as error:
             assert "V-" not in str(error) or "No column" in str(error)
     assert 30 < counted < 290
+
+
+def log_of(*times):
+    return [HEADER, *([1, 1, place, time] for place, time in zip("ABCD", times, strict=False))]
+
+
+def test_going_home_overnight_is_noted_and_can_be_left_out():
+    table = log_of("2026-03-16 09:00", "2026-03-16 10:00", "2026-03-23 09:00", "2026-03-23 10:00")
+    assert "--each-day" in " ".join(visits_of(table).notes) and ("B", "C") in counts(visits_of(table))
+    assert counts(visits_of(table, each_day=True)) == {("A", "B"): 1, ("C", "D"): 1}
+
+
+@pytest.mark.parametrize("times", [("31 Dec 23:00", "1 Jan 01:00"), ("24-01-31", "24-02-01")])
+def test_a_year_is_never_made_up(times):
+    with pytest.raises(InputError):
+        visits_of(log_of(*times))
+
+
+@pytest.mark.parametrize("times", [("12/30/99", "12/31/99"), (19991230, 19991231), ("30-Dec-99", "31-Dec-99")])
+def test_short_dates(times):
+    assert "from 1999-12-30 to 1999-12-31" in " ".join(visits_of(log_of(*times)).notes)
+
+
+def test_a_mistyped_year_is_pointed_out():
+    assert "between 2026-03-02 and 2062-03-03" in " ".join(visits_of(log_of("2026-03-02", "2062-03-03")).notes)
+
+
+def test_a_date_of_birth_is_not_the_day_of_the_visit():
+    table = [["Case", "Ward", "DOB date", "Time"], [1, "A", "1950-01-01", "09:00"], [1, "B", "1950-01-01", "10:00"]]
+    assert visits_of(table, time="Time").months is None
+
+
+def test_a_null_case_joins_no_stops():
+    assert counts(visits_of([*rows(), [1, "NULL", "A", "2026-03-02"], [1, "NULL", "B", "2026-03-03"]])) == TRIPS

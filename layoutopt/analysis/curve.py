@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,11 +30,19 @@ class Curve:
     by: str  # "moves" or "budget"
     points: tuple[Point, ...]
 
+    def is_beaten_by(self, result: Result) -> bool:
+        room = [point.result.cost for point in self.points if point.limit >= _amount(result, self.by)]
+        return result.cost < (room[0] if room else min(point.result.cost for point in self.points)) * (1 - 1e-12)
+
     @property
     def knee(self) -> Point | None:
         """The least change that brings 80% of the whole saving."""
         whole = self.points[-1].result.saving or 0
         return next((point for point in self.points if (point.result.saving or 0) >= ENOUGH * whole > 0), None)
+
+
+def _amount(result: Result, by: str) -> float:
+    return len(result.moves) if by == "moves" else result.move_cost
 
 
 def savings_curve(
@@ -52,9 +61,7 @@ def savings_curve(
     if problem.current is None:
         raise InputError("A savings curve needs a current layout. Give each facility a Current location.")
 
-    def amount(result: Result) -> float:
-        return len(result.moves) if by == "moves" else result.move_cost
-
+    amount = partial(_amount, by=by)
     size = len(problem.locations)
     found = [known] if known and known.run else []
     if not any(result.run and result.run.max_moves is None and result.run.budget is None for result in found):

@@ -1,17 +1,17 @@
 """A result in the planner's words and tables, shared by the pages, the command line and the reports."""
 
 import math
-import statistics
 from collections import defaultdict
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from layoutopt.analysis import effects
-from layoutopt.analysis.curve import Curve
+from layoutopt.analysis.curve import ENOUGH, Curve
+from layoutopt.analysis.listing import Listing
 from layoutopt.analysis.stages import Stage
 from layoutopt.model.problem import Problem
-from layoutopt.model.result import Result
-from layoutopt.model.words import counted, listed, number
+from layoutopt.model.result import Result, Run
+from layoutopt.model.words import counted, limits_in_words, listed, number, percent
 
 FACILITIES_CAPTION = (
     "Each trip counts half for where it starts and half for where it ends. A negative saving is a loss."
@@ -24,37 +24,11 @@ _ROUTES_LISTED = 10
 _NAMES_LISTED = 60
 
 
-class Listing(NamedTuple):
-    header: list[str]
-    rows: list[list[str | float]]
-
-    def is_numeric(self, column: int) -> bool:
-        return any(not isinstance(row[column], str) for row in self.rows)
-
-    def rounded(self) -> "Listing":
-        """Without decimals in columns that are mostly thousands, and with at most three elsewhere."""
-        columns = [list(column) for column in zip(*self.rows, strict=True)]
-        for column in columns:
-            sizes = [abs(cell) for cell in column if isinstance(cell, float)]
-            digits = 0 if sizes and statistics.median(sizes) >= 1000 else 3
-            column[:] = [round(cell, digits) if isinstance(cell, float) else cell for cell in column]
-        return Listing(self.header, [list(row) for row in zip(*columns, strict=True)])
-
-
 class Figure(NamedTuple):
     label: str
     before: float | None
     after: float
     unit: str
-
-
-def listing_of(rows: list[dict[str, Any]]) -> Listing:
-    return Listing(list(rows[0]), [list(row.values()) for row in rows])
-
-
-def percent(part: float, whole: float) -> str:
-    share = 100 * part / whole if whole else 0
-    return f"{share:.1f}%" if abs(share) >= 0.1 or not share else f"{share:.1g}%"
 
 
 def headline(result: Result) -> str:
@@ -70,13 +44,16 @@ def headline(result: Result) -> str:
     return f"{moving} adds {amount}" + (", which is the price of obeying the rules." if result.run else ".")
 
 
+def within_limits(run: Run) -> str:
+    limits = limits_in_words(run.max_moves, run.budget)
+    return limits and f" within {limits}"
+
+
 def quality(result: Result) -> str:
     run = result.run
     if run is None:
         return "This layout was not searched for under today's data and rules."
-    limits = [counted(run.max_moves, "move")] if run.max_moves is not None else []
-    limits += [f"a budget of {number(run.budget)}"] if run.budget is not None else []
-    within = f" within {' and '.join(limits)}" if limits else ""
+    within = within_limits(run)
     if run.optimal:
         return f"This layout is proved optimal{within}: no permitted layout is better."
     found = f"This layout is the best found{within} in {number(round(run.seconds, 1))} s"
@@ -117,7 +94,7 @@ def knee_sentence(curve: Curve) -> str:
     moves = counted(len(knee.result.moves), "move")
     change = moves if curve.by == "moves" else f"a budget of {number(knee.limit)} ({moves})"
     share = percent(knee.result.saving or 0, curve.points[-1].result.saving or 0)
-    return f"The least change that brings 80% of the whole saving is {change}: it brings {share}."
+    return f"The least change that brings {ENOUGH:.0%} of the whole saving is {change}: it brings {share}."
 
 
 def moves_listing(result: Result) -> Listing:

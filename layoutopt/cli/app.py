@@ -33,9 +33,9 @@ def app(
             f"The app cannot listen on {host} ({error.strerror}). Choose another --host or --port."
         ) from None
     # The other settings are in .streamlit/config.toml, beside the script.
-    options = [f"--server.address={host}", f"--server.headless={no_browser}"] + (
-        [f"--server.port={port}"] if port else []
-    )
+    options = [f"--server.address={host}"]
+    options += [f"--server.port={port}"] if port else []
+    options += ["--server.headless=true"] if no_browser else []
     if host not in _LOCAL_NAMES:
         say("There is no log-in: anyone who can reach this address can use the app.")
         options.append(f"--browser.serverAddress={'localhost' if host in ('0.0.0.0', '::') else host}")

@@ -23,6 +23,7 @@ def flows(
         float | None, typer.Option(metavar="N", help="How long the log covers. Default: its span.")
     ] = None,
     day_first: Annotated[bool | None, typer.Option("--day-first/--month-first", help="How to read 03/04/2026.")] = None,
+    each_day: Annotated[bool, typer.Option("--each-day", help="A case starts a new visit each day.")] = False,
     merge: Annotated[list[str] | None, typer.Option(metavar="PLACE=INTO", help="Count one place as another.")] = None,
     drop: Annotated[list[str] | None, typer.Option(metavar="PLACE", help="Leave out the stops at a place.")] = None,
     start: Annotated[str | None, typer.Option(metavar="PLACE", help="Start every visit here.")] = None,
@@ -41,7 +42,7 @@ def flows(
     with terminal.progress_bar():
         source = Source.from_path(log)
         routes = None if case or place or time else visits_in_routes(source)
-        visits = routes or visits_in_log(read_log(source), case, place, time, day_first)
+        visits = routes or visits_in_log(read_log(source), case, place, time, day_first, each_day)
         trips = visits.trips(Edits(merges, tuple(drop or ()), start, end), months)
     terminal.say_notes(trips.notes)
     if out:

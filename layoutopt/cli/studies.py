@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from layoutopt.analysis.summary import listing_of
+from layoutopt.analysis.listing import listing_of
 from layoutopt.cli import terminal
 from layoutopt.cli.terminal import Iterations, Seconds
 from layoutopt.files.disk import Source, write_whole

@@ -5,21 +5,23 @@ from dataclasses import replace
 import numpy as np
 
 from layoutopt.files import lists
+from layoutopt.files.current import current_layout, fixed_pins
+from layoutopt.files.distances import distances_in, distances_of
+from layoutopt.files.finding import OUTSIDE
 from layoutopt.files.findings import Findings
 from layoutopt.files.grids import Grid, read_grid
-from layoutopt.files.lists import FacilityRow, Placed
+from layoutopt.files.lists import Placed
 from layoutopt.files.numbers import LENGTH_UNITS
 from layoutopt.files.records import Records
-from layoutopt.files.settings import read_settings
+from layoutopt.files.settings import FileSettings, read_settings
 from layoutopt.files.table import Table
 from layoutopt.model.building import Building
 from layoutopt.model.matrices import Matrix
 from layoutopt.model.names import Names, did_you_mean
-from layoutopt.model.parts import Facility, Location
+from layoutopt.model.parts import Facility, Location, Settings
 from layoutopt.model.problem import Problem
 from layoutopt.model.project import Project
-from layoutopt.model.rules import Rule
-from layoutopt.model.words import counted, listed
+from layoutopt.model.words import listed
 
 
 def assemble(tables: dict[str, Table], findings: Findings) -> Project:
@@ -46,7 +48,8 @@ def assemble(tables: dict[str, Table], findings: Findings) -> Project:
     if "Flows" not in tables:
         findings.error(
             "",
-            'No flows were found. Add a sheet or file called "Flows", with a matrix or a list of From, To and Trips.',
+            'No flows were found. Add a sheet or file called "Flows", with a matrix or a list of From, To and Trips. '
+            'For a visit log, use "From a visit log" in the app, or the flows command.',
         )
     if "Distances" not in tables and not location_rows:
         findings.error(
@@ -73,32 +76,33 @@ def assemble(tables: dict[str, Table], findings: Findings) -> Project:
             corridors = lists.read_corridors(records["Corridors"], places)
     distances = np.zeros((len(locations),) * 2)
     if "Distances" in grids:
-        grid = grids["Distances"]
-        distances = np.pad(_distances(grid, options.as_written, findings), (0, len(locations) - len(grid.names)))
-        if grid.unit in LENGTH_UNITS and grid.unit != settings.unit:
-            if options.states_unit:
-                findings.note(
-                    tables["Distances"].where,
-                    f"The distances say {grid.unit}, but are shown as {settings.unit}, as Settings asks.",
-                )
-            else:
-                settings = replace(settings, unit=grid.unit)
+        distances = distances_in(grids["Distances"], options.as_written, findings)
+        settings = _with_unit(options, grids["Distances"].unit, tables["Distances"].where, findings)
+        if corridors or any(location.x is not None for location in locations):
+            findings.note(
+                tables["Distances"].where, "These distances count. Coordinates and corridors only draw the plan."
+            )
     elif not findings.errors:
         with findings.at(tables["Corridors" if corridors else "Locations"].where):
-            distances = _from_building(Building(locations, waypoints, corridors, settings), findings)
+            distances = distances_of(Building(locations, waypoints, corridors, settings), findings)
 
     flows = np.pad(np.nan_to_num(grids["Flows"].values), (0, len(facilities) - len(grids["Flows"].names)))
     _note_symmetry(flows, tables["Flows"].where, findings)
     current = None
     if len(facilities) <= len(locations):
-        current = _current_layout(rows, facility_names, location_names, options.assume_current, findings)
+        current = current_layout(rows, facility_names, location_names, options.assume_current, findings)
     elif names_agree:  # a misspelt name would count as one facility too many
         findings.error(
             tables.get("Distances", tables.get("Locations", tables["Flows"])).where,
             f"There are {len(facilities)} facilities but only {len(locations)} locations. "
-            "Add locations, or merge facilities.",
+            + (
+                f"Check {listed(odd)}: each has only a row or only a column. "
+                if (odd := grids["Flows"].one_sided)
+                else ""
+            )
+            + "Add locations, or merge facilities.",
         )
-    rules = _fixed_pins(rows, facility_names, current, findings)
+    rules = fixed_pins(rows, facility_names, current, findings)
     rules += lists.read_rules(records["Rules"], facility_names, location_names) if "Rules" in records else []
     scenarios = lists.read_scenarios(records["Scenarios"]) if "Scenarios" in records else []
     findings.raise_errors()
@@ -112,7 +116,7 @@ def assemble(tables: dict[str, Table], findings: Findings) -> Project:
         settings=settings,
         waypoints=waypoints,
         corridors=corridors,
-        notes=dict.fromkeys(findings.notes),
+        notes=sorted(dict.fromkeys(findings.notes), key=lambda note: OUTSIDE in note),
     )
     return Project(problem, tuple(scenarios))
 
@@ -143,44 +147,13 @@ def _reconciled(grid: Grid | None, declared: list[Placed[str]], title: str, find
     return Names([*grid.names, *(name for name, _ in extra)], noun)
 
 
-def _distances(grid: Grid, as_written: bool, findings: Findings) -> Matrix:
-    values, names = grid.values.copy(), grid.names
-    np.fill_diagonal(values, np.nan_to_num(values.diagonal()))
-    upper = np.triu(np.ones(values.shape, dtype=bool), 1)
-    for half in (upper, upper.T):
-        if not as_written and not (values[half] > 0).any() and (values[half.T] > 0).any():
-            values[half] = np.nan
-    missing = np.isnan(values)
-    for i, j in np.argwhere(missing & missing.T & upper)[:1000].tolist():
-        findings.error(
-            grid.where(i, j),
-            f"The distance between {names[i]} and {names[j]} is missing in both directions. Fill in one.",
-        )
-    if mirrored := int((missing & ~missing.T).sum()):
-        findings.note(
-            "", f"{counted(mirrored, 'distance')} given in one direction only: the way back was taken to be as long."
-        )
-    values = np.nan_to_num(np.where(missing, values.T, values), nan=1.0)
-    if len(zeros := np.argwhere((values == 0) & (upper | upper.T))):
-        i, j = zeros[0].tolist()
-        findings.note(
-            grid.where(i, j),
-            f"The distance from {names[i]} to {names[j]} is 0, and was taken as such ({len(zeros):,} in all).",
-        )
-    return np.asarray(values)
-
-
-def _from_building(building: Building, findings: Findings) -> Matrix:
-    settings = building.settings
-    source = (
-        "the shortest walks along the corridors" if building.corridors else f"{settings.metric}, from the coordinates"
-    )
-    findings.note("", f"Distances are {source}.")
-    floor = {place.name: place.floor for place in building.places}
-    climbs = [link for link in building.corridors if link.length is None and floor[link.start] != floor[link.end]]
-    if settings.floor_change is None and (climbs if building.corridors else len(set(floor.values())) > 1):
-        findings.note("", 'Changing floors was counted as no distance at all. Add "Floor change distance" to Settings.')
-    return building.distances()
+def _with_unit(options: FileSettings, unit: str, where: str, findings: Findings) -> Settings:
+    """The unit that the distances name, unless Settings names one."""
+    if unit not in LENGTH_UNITS or unit == options.settings.unit:
+        return options.settings
+    if options.states_unit:
+        findings.note(where, f"The distances say {unit}, but are shown as {options.settings.unit}, as Settings asks.")
+    return options.settings if options.states_unit else replace(options.settings, unit=unit)
 
 
 def _note_symmetry(flows: Matrix, where: str, findings: Findings) -> None:
@@ -191,53 +164,3 @@ def _note_symmetry(flows: Matrix, where: str, findings: Findings) -> None:
             where,
             "The flows are symmetric, and both directions are counted. If a cell holds the two-way total, halve it.",
         )
-
-
-def _current_layout(
-    rows: dict[int, FacilityRow], facilities: Names, locations: Names, may_assume: bool, findings: Findings
-) -> dict[str, str] | None:
-    holders: dict[str, str] = {}
-    stated = {facilities[k]: row.current for k, row in rows.items() if row.current.part}
-    for facility, (location, where) in stated.items():
-        with findings.at(where):
-            location = locations.spelling(location)
-            if holders.setdefault(location, facility) != facility:
-                findings.error(
-                    where, f"{holders[location]} and {facility} are both in {location}. Give each its own location."
-                )
-    others = [name for name in facilities if name not in stated]
-    if others and not may_assume and not stated:
-        return None
-    namesakes = {
-        locations[k]: name for name in others if (k := locations.find(name)) is not None and locations[k] not in holders
-    }
-    holders |= namesakes
-    rest = [name for name in others if name not in namesakes.values()]
-    if rest and len(facilities) != len(locations):
-        findings.note(
-            "", f'No "Current location" is given for {listed(rest)}, so there is no current layout to compare with.'
-        )
-        return None
-    if namesakes:
-        findings.note(
-            "", f"Taken to stand today in the location of the same name: {listed(namesakes.values(), most=5)}."
-        )
-    if rest:
-        findings.note(
-            "", f"Taken to stand today in the order of the file: {listed(rest, most=5)}. Add a Current location if not."
-        )
-    holders |= dict(zip([name for name in locations if name not in holders], rest, strict=False))
-    return {facility: location for location, facility in holders.items()}
-
-
-def _fixed_pins(
-    rows: dict[int, FacilityRow], facilities: Names, current: dict[str, str] | None, findings: Findings
-) -> list[Rule]:
-    pins = []
-    for k, row in rows.items():
-        location = row.current.part or (current or {}).get(facilities[k])
-        if row.fixed and location:
-            pins.append(Rule("pin", facilities[k], (location,)))
-        elif row.fixed:
-            findings.error(row.current.where, f"{facilities[k]} is fixed, but has no current location. Give it one.")
-    return pins

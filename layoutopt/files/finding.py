@@ -17,6 +17,8 @@ from layoutopt.files.table import Table
 from layoutopt.files.vocabulary import HEADERS, field_of, roles_named, words_of
 from layoutopt.model.names import name_key
 
+OUTSIDE = "Outside any table, so taken as titles or remarks."
+
 _DIAGONAL_MARKS = (DASHES - {""}) | {"x", "X", "inf", "∞"}
 _MOST_STRAYS = 300  # runs that belong to no table; past this the sheet is something else
 _NEEDED = {"Rules": 2, "Settings": 2, "Scenarios": 3, "Corridors": 2, "Distances": 2, "Flows": 2, "Routes": 2}
@@ -283,4 +285,4 @@ class _Finder:
             others = f" and {self.free.sum() - 1:,} more" if len(places) > 1 else ""
             numbers = sum(looks_numeric(self.cells[row][column]) for row, column in places)
             among = f" {numbers:,} of them hold numbers: check that none belongs in a table." if numbers else ""
-            findings.note(first + others, f"Outside any table, so taken as titles or remarks.{among}")
+            findings.note(first + others, OUTSIDE + among)

@@ -7,18 +7,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from layoutopt.files.cells import complaint, text_of
+from layoutopt.files.cells import text_of
 from layoutopt.files.findings import Findings
 from layoutopt.files.numbers import LENGTH_UNITS, UNITS, looks_numeric, read_numbers
-from layoutopt.files.records import Records, name_in
+from layoutopt.files.records import Records
 from layoutopt.files.routes import read_routes
+from layoutopt.files.sides import read_sides
 from layoutopt.files.table import Table
-from layoutopt.files.vocabulary import is_total, words_of
+from layoutopt.files.vocabulary import words_of
 from layoutopt.model.errors import InputError
 from layoutopt.model.matrices import Matrix, refuse_too_many
 from layoutopt.model.names import Names, did_you_mean, name_key
-
-Side = dict[int, str]  # a matrix's rows, or its columns, with their names
 
 
 @dataclass
@@ -28,6 +27,7 @@ class Grid:
     where: Callable[[int, int], str]  # the place of a value, as nearly as it is known
     where_named: Callable[[str], str]
     unit: str = ""
+    one_sided: tuple[str, ...] = ()  # names with only a row, or only a column
 
 
 def read_grid(table: Table, role: str, declared: Names, diagonals: bool, findings: Findings) -> Grid:
@@ -50,7 +50,7 @@ def read_grid(table: Table, role: str, declared: Names, diagonals: bool, finding
 
 def _matrix(table: Table, role: str, declared: Names, diagonals: bool, findings: Findings) -> Grid:
     sheet = table.sheet
-    rows, columns = _sides(table, declared, findings)
+    rows, columns = read_sides(table, declared, findings)
     names = Names(_merged(list(rows.values()), list(columns.values())))
     refuse_too_many(len(names), "names")
     row_at, column_at = ({names.position(name): k for k, name in side.items()} for side in (rows, columns))
@@ -106,68 +106,7 @@ def _matrix(table: Table, role: str, declared: Names, diagonals: bool, findings:
             findings.note(where_named(name), f'"{name}" has a row but no column, so no trips end there.')
     for name in spelt_on_one_side if role == "Flows" else ():
         findings.note(where_named(name), f'"{name}" has a column but no row, so no trips start there.')
-    return Grid(names, values, where, where_named, unit)
-
-
-def _sides(table: Table, declared: Names, findings: Findings) -> tuple[Side, Side]:
-    top, left = table.header_row, table.label_column
-    rows = {} if left is None else _side(table, {r: (r, left) for r in table.rows}, True, declared, findings)
-    columns = {} if top is None else _side(table, {c: (top, c) for c in table.columns}, False, declared, findings)
-    if rows and columns:
-        if not set(map(name_key, rows.values())).isdisjoint(map(name_key, columns.values())):
-            return rows, columns
-        if len(rows) != len(columns) or not any(all(map(looks_numeric, side.values())) for side in (rows, columns)):
-            raise InputError("The rows and the columns have no name in common. Give both the same names.")
-    named = next(
-        (side for side in (rows, columns) if side and not all(map(looks_numeric, side.values()))), rows or columns
-    )
-    row_numbers, column_numbers = list(rows or table.rows), list(columns or table.columns)
-    size = len(named) or len(table.rows)
-    names = list(named.values()) or [str(k + 1) for k in range(size)]
-    how = (
-        "Its rows and columns were taken to be in the same order."
-        if named
-        else "It has no names, so they are 1, 2, 3 and so on."
-    )
-    findings.note(table.where, how)
-    return dict(zip(row_numbers, names, strict=False)), dict(zip(column_numbers, names, strict=False))
-
-
-def _side(table: Table, places: dict[int, tuple[int, int]], is_rows: bool, declared: Names, findings: Findings) -> Side:
-    """The names along one side, without totals, remarks and headings."""
-    sheet, side = table.sheet, {}
-    seen: dict[str, str] = {}
-    labels = [] if table.label_column is None else [sheet.rows[r][table.label_column] for r in table.rows]
-    opposite = {name_key(text_of(cell)) for cell in (table.header if is_rows else labels)}
-    for k, (row, column) in places.items():
-        cell, where = sheet.rows[row][column], sheet.where((row, column))
-        name = name_in(cell)
-        if name is None or name_key(name) not in opposite:
-            line = [sheet.rows[k][c] for c in table.columns] if is_rows else [sheet.rows[r][k] for r in table.rows]
-            wordy = is_rows or any(value != "" for value in line) or len(text_of(cell).split()) > 3
-            if (
-                opposite
-                and wordy
-                and not any(map(looks_numeric, line))
-                and (name is None or declared.find(name) is None)
-            ):
-                findings.note(where, "Taken as a heading or a remark, since it has no numbers.")
-                continue
-        if name is None:
-            findings.error(where, complaint(cell, "a name"))
-        elif is_total(cell) and declared.find(name) is None:
-            findings.note(where, f"This {'row' if is_rows else 'column'} was taken as totals, and left out.")
-        elif seen.setdefault(name_key(name), where) != where:
-            findings.error(
-                where,
-                f'"{name}" appears twice; the first is in {seen[name_key(name)].rpartition(", ")[2]}. '
-                "Rename or remove one.",
-            )
-        else:
-            side[k] = name
-    if not side:
-        raise InputError("The table has no usable names. Name its rows and columns.")
-    return side
+    return Grid(names, values, where, where_named, unit, tuple(names[i] for i in sorted(row_at.keys() ^ column_at)))
 
 
 def _merged(rows: list[str], columns: list[str]) -> list[str]:
@@ -186,6 +125,8 @@ def _pairs(table: Table, role: str, diagonals: bool, findings: Findings) -> Grid
     is_routes = role == "Flows" and "Routes" in table.kinds and "Flows" not in table.kinds
     records = Records(table, "Routes" if is_routes else role, findings)
     amounts = records.amounts("amount")
+    if role == "Flows" and len(blanks := np.flatnonzero(np.isnan(amounts))):
+        findings.note(records.where(blanks[0], "amount"), f"A blank was taken as no trips ({len(blanks):,} in all).")
     if is_routes:
         legs = [(k, *leg) for k, stops in enumerate(read_routes(records)) for leg in pairwise(stops)]
     else:

@@ -1,5 +1,6 @@
 """A visit log as columns of text: one row for each stop."""
 
+import datetime
 import io
 import itertools
 import re
@@ -9,11 +10,12 @@ from typing import Any
 
 import pandas as pd
 
-from layoutopt.files.cells import Unreadable, text_of
+from layoutopt.files.cells import Cell, Unreadable, text_of
 from layoutopt.files.disk import Source
 from layoutopt.files.findings import Findings
 from layoutopt.files.spreadsheets import is_spreadsheet, read_sheets
 from layoutopt.files.text import decode, separator_of, split_rows
+from layoutopt.files.times import is_clock_only
 from layoutopt.files.vocabulary import words_of
 from layoutopt.model.errors import InputError
 from layoutopt.model.names import did_you_mean, name_key
@@ -32,6 +34,7 @@ _GUESSES = {
     ),
     "time": ("in ?time|arriv(al|ed)|check in|start|timestamp|date ?time", "time|when", "date|day", "sequence|seq|step"),
 }
+_DATE_WORDS = {"date", "day", "time"}
 _HEADER_WITHIN = 30  # rows
 
 
@@ -70,6 +73,22 @@ class Log:
             raise InputError(f"{self.name}: {fault}{hint} Choose with --{what} from {listed(self.columns, 'or', 30)}.")
         return found
 
+    def with_date_and_clock(self, texts: Any, chosen: str, notes: list[str]) -> Any:
+        """Join the date and the time of day where the log keeps them in two columns of like names."""
+        is_clock = is_clock_only(texts)
+        if not is_clock and texts.head(200).str.contains(r":(?:[1-9]|0[1-9])|[1-9]0?:").any():
+            return texts
+        own = set(words_of(chosen).split()) - _DATE_WORDS
+        for column in self.columns:
+            words = set(words_of(column).split())
+            if column != chosen and words & _DATE_WORDS and words - _DATE_WORDS <= own | {"visit", "appointment", "of"}:
+                other = self.frame[column].loc[texts.index].fillna("").str.strip()
+                if is_clock_only(other) != is_clock:
+                    notes.append(f'"{chosen}" was read together with "{column}".')
+                    date, clock = (other, texts) if is_clock else (texts, other)
+                    return date.str.replace(r"[ T]00:00:00$", "", regex=True) + " " + clock
+        return texts
+
 
 def read_log(source: Source) -> Log:
     findings = Findings()
@@ -80,7 +99,7 @@ def read_log(source: Source) -> Log:
         sheet = max(sheets, key=lambda candidate: len(candidate.rows))
         if len(sheets) > 1:
             findings.note(source.name, f"The longest sheet, {sheet.name}, was taken as the log.")
-        rows = [["" if isinstance(cell, Unreadable) else text_of(cell) for cell in row] for row in sheet.rows]
+        rows = [[_as_text(cell) for cell in row] for row in sheet.rows]
         top = _header_row(rows[:_HEADER_WITHIN], source.name)
         header, frame = rows[top], pd.DataFrame(rows[top + 1 :], dtype="str")
     else:
@@ -92,6 +111,12 @@ def read_log(source: Source) -> Log:
         name if name and repeats[name] == 1 else f"{name} (column {k + 1})".strip() for k, name in enumerate(header)
     ]
     return Log(source.name, frame, tuple(findings.notes))
+
+
+def _as_text(cell: Cell) -> str:
+    if isinstance(cell, datetime.timedelta):  # hours and minutes since some start, which only give the order
+        return text_of(cell.total_seconds() / 86_400)
+    return "" if isinstance(cell, Unreadable) else text_of(cell)
 
 
 def _text_frame(source: Source, findings: Findings) -> tuple[list[str], int, Any]:

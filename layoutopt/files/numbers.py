@@ -82,7 +82,8 @@ def read_numbers(
     """The cells' values, with NaN for blanks and dashes, and the unit that they name, if any."""
     distinct = dict.fromkeys(cells)
     texts = {cell: reading for cell in distinct if isinstance(cell, str) and (reading := _read(cell))}
-    comma = _has_decimal_comma(texts, lambda cell: where(cells.index(cell)), findings)
+    typed = {f"{cell:.0f}": Reading(cell, cell, "") for cell in (distinct if texts else ()) if isinstance(cell, float)}
+    comma = _has_decimal_comma(texts | typed, lambda cell: where(cells.index(cell)), findings)
     units = Counter(reading.unit for reading in texts.values() if reading.unit)
     unit = units.most_common(1)[0][0] if units else ""
     values: dict[Cell, float] = {}

@@ -35,7 +35,15 @@ def decode(source: Source, findings: Findings) -> str:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
         text = data.decode(encoding)
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        lenient = data.decode(encoding, errors="replace")
+        if encoding != "utf-8" or len(re.findall("[^\x00-\x7f\ufffd]", lenient[:100_000])) > 2 * lenient.count(
+            "\ufffd"
+        ):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"{source.name}, line {line}: A character is damaged. Type it again, and save the file."
+            ) from None
         encoding = _code_page(data)
         text = data.decode(encoding, errors="replace")
         findings.note(

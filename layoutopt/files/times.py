@@ -11,6 +11,7 @@ from layoutopt.model.errors import InputError
 
 _DAY_AND_MONTH = r"^(\d{1,2})[/.-] ?(\d{1,2})[/.-] ?(\d{4}|\d{2})\b"
 _CLOCK_ONLY = r"\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([AaPp][Mm])?"
+_MOST_SHORT_YEARS = 5
 _MOST_FORMATS = 12
 _DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹", "0123456789" * 2)
 
@@ -45,7 +46,7 @@ def _from_numbers(numbers: Any) -> tuple[Any, bool, list[str]]:
         )
     if low >= 19_000_101 and high <= 22_001_231:
         return (
-            pd.to_datetime(numbers, format="%Y%m%d", errors="coerce"),
+            pd.to_datetime(numbers.map("{:.0f}".format), format="%Y%m%d", errors="coerce"),
             True,
             ["The times were read as year, month, day."],
         )
@@ -71,6 +72,11 @@ def _year_first(texts: Any, day_first: bool | None) -> tuple[Any, list[str]]:
         day_first = day_leads or not month_leads
     texts = texts.str.replace(_DAY_AND_MONTH, r"\3-\2-\1" if day_first else r"\3-\1-\2", regex=True)
     if any(len(date[3]) == 2 for date in dates):
+        # Were these written with the year first, their last parts would be days, and many.
+        years = [int(date[3]) for date in dates if len(date[3]) == 2]
+        if max(years) - min(years) > _MOST_SHORT_YEARS:
+            raise InputError(f"The year in dates like {dates[0][0]} is ambiguous. Write it with four digits.")
+        texts = texts.str.replace(r"^([7-9]\d-\d{1,2}-)", r"19\1", regex=True)
         texts = texts.str.replace(r"^(\d\d-\d{1,2}-)", r"20\1", regex=True)
     return texts, [f"Dates were read with the {'day' if day_first else 'month'} first."]
 
@@ -83,7 +89,9 @@ def _parsed(texts: Any) -> Any:
 
     times = attempt(texts, "ISO8601")
     # Without a year or a month's name, a lenient parser would make up the missing part.
-    dated = texts.str.contains(r"^\d{4}\D\d{1,2}\D\d|[A-Za-z]{3}\W+\d{2}")
+    dated = texts.str.contains(
+        r"^\d{4}\D\d{1,2}\D\d|[A-Za-z]{3}\W+(?:\d{1,2}\w*\W+)?\d{4}\b|\d\W?[A-Za-z]{3,9}\W?\d\d(?: |$)"
+    )
     # A lenient parser would also swap day and month in an impossible date.
     dated &= ~texts.str.contains(r"^\d{4}\D(?:1[3-9]|[2-9]\d)\D")
     with warnings.catch_warnings(action="ignore"):

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from layoutopt.files.book import Book, csv_bytes
 from layoutopt.files.disk import Source
 from layoutopt.files.finding import find_tables
 from layoutopt.files.findings import Findings
@@ -14,15 +15,15 @@ from layoutopt.files.logs import Log
 from layoutopt.files.records import Records
 from layoutopt.files.routes import read_routes
 from layoutopt.files.spreadsheets import read_sheets
-from layoutopt.files.times import is_clock_only, read_times
-from layoutopt.files.vocabulary import HEADERS, words_of
-from layoutopt.files.writing import Book, csv_bytes
+from layoutopt.files.times import read_times
+from layoutopt.files.vocabulary import HEADERS
 from layoutopt.model.errors import InputError
 from layoutopt.model.matrices import refuse_too_many
 from layoutopt.model.names import Names, name_key
 from layoutopt.model.words import counted, listed, number
 
 _DAYS_IN_A_MONTH = 365.25 / 12
+_NO_CASE = ("null", "nan", "none", "n/a", "#n/a", "na", "-")  # these would join unrelated stops into one visit
 _LARGEST_ROUTES_FILE = 2_000_000  # bytes; anything larger is a log, which has a faster reader
 
 
@@ -130,7 +131,12 @@ class Visits:
 
 
 def visits_in_log(
-    log: Log, case: str | None = None, place: str | None = None, time: str | None = None, day_first: bool | None = None
+    log: Log,
+    case: str | None = None,
+    place: str | None = None,
+    time: str | None = None,
+    day_first: bool | None = None,
+    each_day: bool = False,
 ) -> Visits:
     chosen = {what: log.column(what, given) for what, given in (("case", case), ("place", place), ("time", time))}
     if len(set(chosen.values())) < len(chosen):
@@ -143,13 +149,14 @@ def visits_in_log(
     ]
     rows = pd.DataFrame({what: log.frame[column].fillna("").str.strip() for what, column in chosen.items()})
     rows = rows[(rows != "").any(axis=1)]
+    rows["case"] = rows["case"].mask(rows["case"].str.lower().isin(_NO_CASE), "")
     for fault, columns in (("a case or a place", ["case", "place"]), ("a time", ["time"])):
         if (lacking := (rows[columns] == "").any(axis=1)).any():
             notes.append(f"Skipped {counted(int(lacking.sum()), 'row')} without {fault}.")
             rows = rows[~lacking]
     if rows.empty:
         raise InputError(f"{log.name}: No row has a case, a place and a time. Check the columns chosen.")
-    times, dated, time_notes = read_times(_with_date_and_clock(log, rows["time"], chosen["time"], notes), day_first)
+    times, dated, time_notes = read_times(log.with_date_and_clock(rows["time"], chosen["time"], notes), day_first)
     if times.isna().any():
         # The cell's text is not repeated: in a shifted row it could identify a patient.
         faulty = listed((str(row) for row in times.index[times.isna()]), most=8)
@@ -157,35 +164,38 @@ def visits_in_log(
             f'{log.name}, column "{chosen["time"]}", row {faulty}: This is not a date or time. '
             "Write it like 2026-03-31 14:05."
         )
-    months = None
-    if dated:
-        days = (times.max().normalize() - times.min().normalize()).days + 1
-        months = days / _DAYS_IN_A_MONTH
-        time_notes.append(f"The log spans {counted(days, 'day')}.")
-    visit, cases = pd.factorize(rows["case"])
+    cases = rows["case"] if rows["case"].str.isascii().all() else rows["case"].str.normalize("NFKC")
+    visit = pd.factorize(cases)[0]
     order = np.lexsort((times.astype("int64" if times.dtype.kind == "M" else float).to_numpy(), visit))
+    visit, months = visit[order], None
+    if dated:
+        days = times.dt.tz_localize(None).to_numpy()[order].astype("datetime64[D]")
+        months = _months_spanned(days, time_notes)
+        overnight = (visit[1:] == visit[:-1]) & (days[1:] != days[:-1])
+        if each_day:
+            visit = visit + np.append(0, np.cumsum(overnight))
+            time_notes.append("A case was taken to start a new visit each day.")
+        elif overnight.any():
+            time_notes.append(
+                f"{counted(int(overnight.sum()), 'time')}, a case goes on to a later day, which counts as a trip. "
+                "If patients went home in between, start a new visit each day (--each-day)."
+            )
+    elif each_day:
+        raise InputError(f"{log.name}: The times have no dates, so days cannot be told apart. Choose another column.")
     places, place_numbers = _numbered(rows["place"])
-    return Visits(places, visit[order], place_numbers[order], np.ones(len(cases)), months, notes + time_notes)
+    return Visits(places, visit, place_numbers[order], np.ones(visit[-1] + 1), months, notes + time_notes)
 
 
-def _with_date_and_clock(log: Log, texts: Any, chosen: str, notes: list[str]) -> Any:
-    """Join the date and the time of day where the log keeps them in two columns."""
-    is_clock = is_clock_only(texts)
-    if not is_clock and texts.head(200).str.contains(r":(?:[1-9]|0[1-9])|[1-9]0?:").any():
-        return texts
-    for column in log.columns:
-        words = set(words_of(column).split())
-        if (
-            column != chosen
-            and words & ({"date", "day"} if is_clock else {"time"})
-            and not words & {"birth", "out", "end"}
-        ):
-            other = log.frame[column].loc[texts.index].fillna("").str.strip()
-            if is_clock_only(other) != is_clock:
-                notes.append(f'"{chosen}" was read together with "{column}".')
-                date, clock = (other, texts) if is_clock else (texts, other)
-                return date.str.replace(r"[ T]00:00:00$", "", regex=True) + " " + clock
-    return texts
+def _months_spanned(days: np.ndarray, notes: list[str]) -> float:
+    dates = np.unique(days)
+    span, gaps = int((dates[-1] - dates[0]).astype(int)) + 1, np.diff(dates).astype(int)
+    notes.append(f"The log spans {counted(span, 'day')}, from {dates[0]} to {dates[-1]}.")
+    if gaps.max(initial=0) > max(60, span / 2):
+        k = gaps.argmax()
+        notes.append(
+            f"Nothing happens between {dates[k]} and {dates[k + 1]}. If a date is mistyped, every flow is too low."
+        )
+    return span / _DAYS_IN_A_MONTH
 
 
 def _numbered(stops: Any) -> tuple[Names, np.ndarray]:

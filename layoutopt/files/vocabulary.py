@@ -39,8 +39,8 @@ _COLUMNS = {
     "Waypoints": {"name": "Waypoint; junction; node; point; name", **_POSITION, "floor": _FLOOR},
     "Facilities": {
         "name": _FACILITY,
-        "current": f"Current location; current room; current cell; current; today; present location; {_LOCATION}",
-        "fixed": "Fixed; pinned; pin; locked",
+        "current": f"Current location; current room; current cell; current; now; today; present location; {_LOCATION}",
+        "fixed": "Fixed; pinned; pin; locked; cannot move; must stay",
         "type": _TYPE,
         "area": _AREA,
         "move_cost": "Move cost; moving cost; relocation cost; cost to move",

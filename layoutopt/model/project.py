@@ -39,5 +39,9 @@ class Project:
         """With this scenario, in place of any other of its name."""
         return replace(self, scenarios=(*self.without(scenario.name).scenarios, scenario))
 
+    def free_name(self, stem: str) -> str:
+        taken = {scenario.name for scenario in self.scenarios}
+        return next(name for k in range(len(taken) + 1) if (name := f"{stem} {k + 1}") not in taken)
+
     def without(self, name: str) -> "Project":
         return replace(self, scenarios=tuple(kept for kept in self.scenarios if kept.name != name))

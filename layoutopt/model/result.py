@@ -59,6 +59,10 @@ class Result:
         return moves_between(self.problem.current or self.layout, self.layout)
 
     @property
+    def moved(self) -> frozenset[str]:
+        return frozenset(move.facility for move in self.moves)
+
+    @property
     def move_cost(self) -> float:
         names, facilities = self.problem.facility_names, self.problem.facilities
         return sum(facilities[names.position(move.facility)].move_cost for move in self.moves)

@@ -22,3 +22,13 @@ def number(value: float) -> str:
 def counted(count: float, noun: str) -> str:
     plural = noun[:-1] + "ies" if noun.endswith("ty") else noun + "s"
     return f"{number(count)} {noun if count == 1 else plural}"
+
+
+def percent(part: float, whole: float) -> str:
+    share = 100 * part / whole if whole else 0
+    return f"{share:.1f}%" if abs(share) >= 0.1 or not share else f"{share:.1g}%"
+
+
+def limits_in_words(max_moves: int | None, budget: float | None) -> str:
+    limits = [] if max_moves is None else [counted(max_moves, "move")]
+    return listed(limits + ([] if budget is None else [f"a budget of {number(budget)}"]))

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from layoutopt.analysis.curve import Curve
+from layoutopt.analysis.curve import ENOUGH, Curve
 from layoutopt.analysis.effects import busiest_routes
 from layoutopt.model.result import Result
 from layoutopt.study.statistics import Study
@@ -48,7 +48,7 @@ def savings(curve: Curve) -> Chart:
     limits, saved = [point.limit for point in curve.points], [point.result.saving or 0 for point in curve.points]
     series = [Series("Best saving", limits, saved, "points on steps")]
     if knee := curve.knee:
-        series.append(Series("80% of the whole saving", [knee.limit], [knee.result.saving or 0], "ring"))
+        series.append(Series(f"{ENOUGH:.0%} of the whole saving", [knee.limit], [knee.result.saving or 0], "ring"))
     unit = curve.points[0].result.problem.settings.cost_unit
     return Chart(
         "Moves allowed" if curve.by == "moves" else "Budget", f"Saving ({unit})", series, whole_x=curve.by == "moves"

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 from layoutopt.analysis import summary
 from layoutopt.analysis.curve import Curve
+from layoutopt.analysis.listing import Listing
 from layoutopt.analysis.stages import stages
-from layoutopt.analysis.summary import Listing
 from layoutopt.model.project import Scenario
 from layoutopt.model.result import Result
 from layoutopt.plots import charts
@@ -45,7 +45,7 @@ class Report:
 
 def compose(result: Result, curve: Curve | None, scenarios: tuple[Scenario, ...] = ()) -> Report:
     problem, settings = result.problem, result.problem.settings
-    moved = frozenset(move.facility for move in result.moves)
+    moved = result.moved
     figures = [
         [f"{label} ({unit})", "" if before is None else before, after]
         for label, before, after, unit in summary.figures(result)
@@ -53,7 +53,9 @@ def compose(result: Result, curve: Curve | None, scenarios: tuple[Scenario, ...]
     method = (
         f"The distance is every trip between two {settings.facility}s times the way between their {settings.location}s."
     )
-    overview = [f"{method} {summary.quality(result)}"]
+    broken = problem.broken_rules(result.layout)
+    overview = [f"Warning: this layout breaks a rule. {rule.describe(settings)}." for rule in broken]
+    overview += [f"{method} {summary.quality(result)}"]
     overview += [summary.uncertainty_sentence(result)] if moved else []
     overview += (
         ["The data are synthetic: they were generated, and describe no real place."] if settings.synthetic else []

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from layoutopt.analysis.summary import Listing
+from layoutopt.analysis.listing import Listing
+from layoutopt.files.book import HEADING, Book
 from layoutopt.files.reading import REPORT_PREFIX
-from layoutopt.files.writing import Book, add_project
+from layoutopt.files.writing import add_project
 from layoutopt.model.problem import Problem
 from layoutopt.model.project import Project, Scenario
 from layoutopt.plots.charts import Chart
@@ -15,7 +16,7 @@ from layoutopt.reports.content import Plan, Report, Section
 _COLUMN_WIDTH = 24  # in characters
 _WIDE_COLUMN = 70
 _LINE = 15  # points
-_FIRST_SHEET = 2  # the saving and what to move share it
+_SECTIONS_ON_SUMMARY = 2  # the saving, and what to move
 
 
 def render(report: Report) -> bytes:
@@ -25,18 +26,12 @@ def render(report: Report) -> bytes:
     writer.paragraph(report.title, writer.title)
     writer.paragraph(report.headline, book.bold)
     for k, section in enumerate(report.sections):
-        if k >= _FIRST_SHEET or section.plan:
+        if k >= _SECTIONS_ON_SUMMARY or section.plan:
             writer.new_sheet(section.title)
         writer.section(section)
     project = Project(result.problem, report.scenarios)
     if not any(kept.layout == result.layout for kept in report.scenarios):
-        names = {kept.name for kept in report.scenarios}
-        name = next(
-            name
-            for k in range(len(names) + 1)
-            if (name := f"Reported layout {k + 1}" if k else "Reported layout") not in names
-        )
-        project = project.keeping(Scenario.of(name, result))
+        project = project.keeping(Scenario.of(project.free_name("Reported layout"), result))
     add_project(book, project)
     return book.close()
 
@@ -50,7 +45,7 @@ class _Writer:
         self.subtitle = style({"bold": True, "font_size": 12, "font_color": BLUE})
         self.wrapped = style({"text_wrap": True, "valign": "top"})
         self.whole, self.decimal = (style({"num_format": digits, "valign": "top"}) for digits in ("#,##0", "#,##0.00"))
-        self.number_heading = style({"bold": True, "bg_color": "#DCE9F2", "bottom": 1, "align": "right"})
+        self.number_heading = style({**HEADING, "align": "right"})
 
     def new_sheet(self, name: str) -> None:
         self.sheet, self.row = self.book.workbook.add_worksheet(REPORT_PREFIX + name), 0

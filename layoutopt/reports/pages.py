@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from importlib.resources import files
 from typing import Any
 
-from layoutopt.analysis.summary import Listing
+from layoutopt.analysis.listing import Listing
 from layoutopt.model.words import number
 from layoutopt.plots.geometry import geometry_of
 from layoutopt.plots.plan import plan_svg

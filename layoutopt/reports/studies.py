@@ -2,8 +2,8 @@
 
 from dataclasses import asdict
 
-from layoutopt.analysis.summary import listing_of
-from layoutopt.files.writing import Book, csv_bytes
+from layoutopt.analysis.listing import listing_of
+from layoutopt.files.book import Book, csv_bytes
 from layoutopt.model.words import counted
 from layoutopt.plots import charts
 from layoutopt.reports.content import Section

@@ -6,4 +6,4 @@ from layoutopt.reports.content import Report
 
 def render(report: Report) -> bytes:
     result = report.result
-    return plan_svg(result.problem, result.layout, {move.facility for move in result.moves}).encode()
+    return plan_svg(result.problem, result.layout, result.moved).encode()

@@ -8,7 +8,7 @@ import numpy as np
 from layoutopt.model.errors import NoLayoutFoundError, RuleConflictError
 from layoutopt.model.problem import Problem
 from layoutopt.model.rules import Mask, Rule
-from layoutopt.model.words import counted, listed, number
+from layoutopt.model.words import limits_in_words, listed
 from layoutopt.solvers.constraints import Constraints
 from layoutopt.solvers.feasibility import permitted_layout
 
@@ -40,9 +40,8 @@ def explain(problem: Problem, max_moves: int | None, budget: float | None) -> Ru
         headline = "No layout obeys all the rules."
     else:
         limits = (max_moves, budget)
-        allowed = [] if max_moves is None else [counted(max_moves, "move")]
-        allowed += [] if budget is None else [f"a budget of {number(budget)}"]
-        headline = f"The current layout breaks a rule, and {listed(allowed)} cannot repair it. Allow more change."
+        allowed = limits_in_words(max_moves, budget)
+        headline = f"The current layout breaks a rule, and {allowed} cannot repair it. Allow more change."
     clashing = _smallest(rules, lambda kept: impossible(kept, *limits))
     lines = [f"- {rule.describe(settings)}" for rule in clashing[:20]]
     lines += [f"- and {len(clashing) - 20} more"] if len(clashing) > 20 else []

@@ -9,10 +9,10 @@ from layoutopt.solvers.search import Search
 def grasp(search: Search, random: np.random.Generator, greediness: float) -> Layout:
     """Make one placement at a time, drawn from those that add least to the cost so far."""
     problem, size = search.reduction, search.size
-    added = np.where(problem.rules.allowed, problem.linear, np.inf)
-    at, waiting, empty = np.full(size, -1), np.arange(size), np.arange(size)
+    at, waiting, empty = np.full(size, -1), np.arange(len(problem.facilities)), np.arange(size)
+    added = np.where(problem.rules.allowed, problem.linear, np.inf)[waiting]
     while len(waiting) and not search.halted:
-        rank = random.integers(max(1, round((1 - greediness) * added.size)))
+        rank = random.integers(max(1, round((1 - greediness) * np.isfinite(added).sum())))
         value = np.partition(added, rank, axis=None)[rank]
         row, column = divmod(int(random.choice(np.flatnonzero(added == value))), len(empty))
         facility, location = waiting[row], empty[column]

@@ -9,6 +9,7 @@ from layoutopt.solvers.kernel.operators import shuffle_some
 from layoutopt.solvers.search import Search
 
 _RANDOM = ("URP", "LP")  # uniform and Lévy
+_LEVY_SCALE = 0.05  # unscaled steps would wrap round to a uniform strength, whatever the index
 _SWITCH = {"QGP1": 0.1, "QGP2": 0.5, "QGP3": 0.9}  # quasi-greedy: the chance of the second-best swap
 
 
@@ -71,5 +72,5 @@ class Perturbation:
         spread = math.gamma(1 + index) * math.sin(math.pi * index / 2)
         spread /= math.gamma((1 + index) / 2) * index * 2 ** ((index - 1) / 2)
         step = self.random.normal(0, spread ** (1 / index)) / abs(self.random.normal()) ** (1 / index)
-        self.levy_strength = (self.levy_strength + step) % 1
+        self.levy_strength = (self.levy_strength + _LEVY_SCALE * step) % 1
         return self.levy_strength

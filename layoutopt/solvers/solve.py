@@ -21,7 +21,7 @@ from layoutopt.solvers.conflicts import explain
 from layoutopt.solvers.constraints import Constraints
 from layoutopt.solvers.encoding import encode
 from layoutopt.solvers.feasibility import permitted_layout
-from layoutopt.solvers.methods import METHODS
+from layoutopt.solvers.methods import EXACT_METHODS, METHODS
 from layoutopt.solvers.params import checked_number, parse_params
 from layoutopt.solvers.reduction import reduce
 from layoutopt.solvers.search import Search
@@ -94,7 +94,7 @@ def solve(
     open_ended = seconds is None and iterations is None
     if open_ended and target is None:
         iterations = method.default_iterations(reduction.size)
-    if open_ended and solver not in ("exact", "feasible"):
+    if open_ended and solver not in EXACT_METHODS:
         seconds = LONGEST_OPEN_RUN
     search = Search(reduction, run.seed, run.threads, iterations, target)
     search.open_ended = open_ended and target is None

@@ -1,6 +1,9 @@
 """The problems of a study, from files and folders."""
 
+import tomllib
 from collections.abc import Iterable
+from functools import cache
+from importlib.resources import files
 from pathlib import Path, PurePath
 
 from layoutopt.files.disk import Source
@@ -8,21 +11,25 @@ from layoutopt.files.qaplib import is_qaplib
 from layoutopt.files.reading import Reading
 from layoutopt.model.errors import InputError
 from layoutopt.model.problem import Problem
-from layoutopt.study.trials import qaplib_best_known
 
 _IN_A_FOLDER = (".dat", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
+@cache
+def qaplib_best_known() -> dict[str, float]:
+    return tomllib.loads(files("layoutopt.study").joinpath("best_known.toml").read_text(encoding="utf-8"))
+
+
 def files_in(paths: Iterable[Path]) -> list[Path]:
-    files = []
+    found = []
     for path in paths:
         inside = (
             sorted(file for file in path.iterdir() if file.suffix.lower() in _IN_A_FOLDER) if path.is_dir() else [path]
         )
         if not inside:
             raise InputError(f"{path} holds no QAPLIB file or workbook. Choose another folder.")
-        files += inside
-    return list(dict.fromkeys(files))
+        found += inside
+    return list(dict.fromkeys(found))
 
 
 def read_instances(sources: Iterable[Source]) -> tuple[dict[str, Problem], dict[str, float]]:

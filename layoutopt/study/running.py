@@ -22,7 +22,7 @@ _MOST_RUNS = 1_000_000
 
 def bench(problems: Mapping[str, Problem], solvers: Sequence[str] = ("auto",), **options: Any) -> Study:
     """Run each solver on each named problem, for several seeds. The options are those of `run_study`."""
-    return run_study(problems, [Method(solver) for solver in solvers], **options)
+    return run_study(problems, list(map(Method, [solvers] if isinstance(solvers, str) else solvers)), **options)
 
 
 def tune(problems: Mapping[str, Problem], solver: str, grid: Mapping[str, Iterable[float]], **options: Any) -> Study:

@@ -3,10 +3,7 @@
 import bisect
 import hashlib
 import threading
-import tomllib
 from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
 from typing import NamedTuple
 
 from layoutopt.model.problem import Problem
@@ -76,8 +73,3 @@ def run_trial(trial: Trial, stop: threading.Event | None = None) -> Outcome:
         result.run.seconds_to_best,
         history,
     )
-
-
-@cache
-def qaplib_best_known() -> dict[str, float]:
-    return tomllib.loads(files("layoutopt.study").joinpath("best_known.toml").read_text(encoding="utf-8"))

@@ -5,10 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from layoutopt.analysis.summary import percent
 from layoutopt.model.errors import LayoutError
 from layoutopt.model.result import Result
-from layoutopt.model.words import number
+from layoutopt.model.words import number, percent
 from layoutopt.plots.plan import USUAL_LINES
 from layoutopt.ui.board import show_plan
 from layoutopt.ui.editing import Draft
@@ -58,7 +57,7 @@ def board(workspace: Workspace, draft: Draft) -> None:
         "message": f"{_cost_line(result)}\n{workspace.message or hint}",
         "refused": workspace.message.startswith(_REFUSED),
     }
-    moved = {move.facility for move in result.moves}
+    moved = result.moved
     show_plan("board", problem, draft.layout, moved, _LINES[shown], editing, partial(_act, workspace, mode == _PIN))
     st.caption("Keyboard: Tab to the plan, arrows to go round it, Enter to pick up and to put down, Delete to unpin.")
     if broken := problem.broken_rules(draft.layout):
@@ -67,8 +66,7 @@ def board(workspace: Workspace, draft: Draft) -> None:
     if draft.layout != start.layout and st.button(
         "Keep this layout as a scenario", help="Compare it with others, and save it."
     ):
-        taken = {scenario.name for scenario in draft.project.scenarios}
-        workspace.keep(next(name for k in range(len(taken) + 1) if (name := f"By hand {k + 1}") not in taken), result)
+        workspace.keep(draft.project.free_name("By hand"), result)
         st.toast("Kept. It is on the Compare page.")
 
 

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from layoutopt.analysis import summary
-from layoutopt.analysis.curve import Curve, natural_axis
+from layoutopt.analysis.curve import Curve, curve_for, natural_axis
 from layoutopt.analysis.stages import stages
 from layoutopt.model.project import Project
 from layoutopt.model.result import Result
@@ -60,7 +60,7 @@ def exports(workspace: Workspace, project: Project, result: Result) -> None:
         if needs_curve(result, ending):
             job = workspace.curve(result, by, threads)
             job.wait()
-            curve = job.outcome
+            curve = curve_for(result, by, threads=threads) if job.stop.is_set() else job.outcome  # it was cut short
         return report_bytes(result, ending, curve, project.scenarios)
 
     for label, (ending, meaning) in _EXPORTS.items():
@@ -69,13 +69,15 @@ def exports(workspace: Workspace, project: Project, result: Result) -> None:
 
 
 def plans(result: Result) -> None:
-    problem, moved = result.problem, {move.facility for move in result.moves}
+    problem, moved = result.problem, result.moved
     layouts = {
         title: layout
         for title, layout in (("Current layout", problem.current), ("New layout", result.layout))
         if layout
     }
-    for column, (title, layout) in zip(st.columns(len(layouts)), layouts.items(), strict=True):
+    for column, (title, layout) in zip(
+        st.container(key="wide plans").columns(len(layouts)), layouts.items(), strict=True
+    ):
         with column:
             st.markdown(f"**{title}**")
             show_plan(title, problem, layout, moved)

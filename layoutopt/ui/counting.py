@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from layoutopt.analysis.summary import Listing
+from layoutopt.analysis.listing import Listing
 from layoutopt.files.disk import Source
 from layoutopt.files.logs import Log, read_log
 from layoutopt.files.reading import Reading
@@ -39,7 +39,7 @@ def visit_log(workspace: Workspace) -> None:
     file = st.file_uploader(
         "A visit log (case, place, time), or routes with volumes (Entrance > Echo > Pharmacy, 120)",
         TABLE_TYPES,
-        key=f"log {id(workspace.origin)}",
+        key=f"log {workspace.origin.serial if workspace.origin else 0}",
         help="Only the counts of trips are kept. No case identifier reaches the project or a report.",
     )
     if file is None:
@@ -69,9 +69,14 @@ def _confirmed(opened: _Opened) -> Visits | None:
         st.info("Choose the three columns.")
         return None
 
+    each_day = st.checkbox(
+        "A new visit starts each day",
+        help="For a log that names patients and not visits: the way home and back is no trip.",
+    )
+
     def count(day_first: bool | None) -> Visits:
-        if (key := (*chosen, day_first)) not in opened.counted:
-            opened.counted = {key: visits_in_log(log, chosen[0], chosen[1], chosen[2], day_first)}
+        if (key := (*chosen, day_first, each_day)) not in opened.counted:
+            opened.counted = {key: visits_in_log(log, chosen[0], chosen[1], chosen[2], day_first, each_day)}
         return opened.counted[key]
 
     try:
@@ -140,7 +145,7 @@ def _use(workspace: Workspace, trips: Trips) -> None:
         ):
             sources = sources_of(building)
             if not sources and workspace.draft:
-                sources = [Source("Open project.xlsx", workbook_bytes(workspace.draft.project))]
+                sources = [Source("The open project", workbook_bytes(workspace.draft.project))]
             flows = trips.as_source()
             workspace.offer(Upload(Reading([flows, *sources], trips.notes), {flows.name: "Flows"}))
             st.rerun()

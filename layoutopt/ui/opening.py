@@ -21,7 +21,7 @@ def sources_of(uploaded: list[Any]) -> list[Source]:
 
 def uploader(workspace: Workspace) -> None:
     # A new key empties the control once its files are the project, so that the next upload stands alone.
-    key = f"files {id(workspace.origin)}"
+    key = f"files {workspace.edition}"
 
     def offer() -> None:
         files = st.session_state[key]
@@ -77,20 +77,26 @@ def waiting_upload(workspace: Workspace) -> None:
                 role_choices(workspace, upload)
         st.button("Dismiss", on_click=dismiss, help="Hide these messages.")
         return
-    with st.container(border=True):
-        st.warning("The open project has unsaved changes or a running search. Replace it?")
-        with st.container(horizontal=True):
-            st.button("Keep the open project", on_click=dismiss, type="primary", help="Leave everything as it is.")
-            if workspace.draft:
-                save_button(workspace, workspace.draft.project, key="save first")
-            st.button(
-                "Replace it", on_click=workspace.accept, help="Close the open project. What is not saved is lost."
-            )
+    _ask_before_replacing(workspace)
+
+
+@st.dialog("Replace the open project?", dismissible=False)
+def _ask_before_replacing(workspace: Workspace) -> None:
+    st.write("It has unsaved changes or a running search.")
+    with st.container(horizontal=True):
+        if st.button("Keep it open", type="primary", help="Leave everything as it is."):
+            workspace.waiting = None
+        if workspace.draft:
+            save_button(workspace, workspace.draft.project, key="save first")
+        if st.button("Replace it", help="Close the open project. What is not saved is lost."):
+            workspace.accept()
+    if workspace.waiting is None:
+        st.rerun()
 
 
 def role_choices(workspace: Workspace, upload: Upload) -> None:
     tables, roles = upload.reading.tables, upload.reading.roles(upload.chosen)
-    with st.form(f"roles {id(upload)}", border=False):
+    with st.form(f"roles {upload.serial}", border=False):
         chosen, columns = {}, st.columns(2)
         for k, (table, role) in enumerate(list(zip(tables, roles, strict=True))[:_MOST_ROLES_SHOWN]):
             options = [*possible_roles(table), UNUSED]
@@ -98,7 +104,7 @@ def role_choices(workspace: Workspace, upload: Upload) -> None:
                 plain(table.where),
                 options,
                 options.index(role),
-                key=f"role {id(upload)} {k}",
+                key=f"role {upload.serial} {k}",
                 help="What this table holds.",
             )
         if st.form_submit_button("Read with these roles", help="Read the same files again."):

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from layoutopt.model.errors import LayoutError
+from layoutopt.model.errors import InputError, LayoutError
 from layoutopt.model.problem import Problem
 from layoutopt.model.rules import FIELDS, Rule
 from layoutopt.model.words import counted
@@ -53,7 +53,9 @@ def _listed(draft: Draft) -> Draft | None:
         st.caption("There are no rules yet. Pin something on the plan, or add a rule here.")
         return None
     sentences = [rule.describe(problem.settings) for rule in problem.all_rules]
-    with st.container(height=230 if len(sentences) > 8 else "content", border=False):
+    if len(sentences) > 8:
+        st.caption("Scroll the list to see them all.")
+    with st.container(height=260 if len(sentences) > 8 else "content", border=len(sentences) > 8):
         lines(f"• {sentence}" for sentence in sentences)
     label, key = f"Remove one of {counted(len(sentences), 'rule')}", f"remove {problem.fingerprint}"
     k = st.selectbox(
@@ -101,6 +103,8 @@ def _added(draft: Draft) -> Draft | None:
         )
     if not st.button("Add the rule", help="It is checked against the other rules first."):
         return None
+    if any(value is None or value in ("", ()) for value in given.values()):
+        raise InputError("The rule is not complete. Fill in every box.")
     if kind in FIELDS:
         return draft.with_rule(Rule(kind, facility, **given))
     return draft.with_checked(_with_facts(problem, "facilities", facility, given))

@@ -4,7 +4,8 @@ from typing import Any
 
 import streamlit as st
 
-from layoutopt.analysis.summary import Listing
+from layoutopt.analysis.listing import Listing
+from layoutopt.analysis.summary import within_limits
 from layoutopt.model.errors import InputError
 from layoutopt.model.project import Project, Scenario
 from layoutopt.model.result import Result
@@ -48,7 +49,8 @@ def manage(workspace: Workspace, project: Project, scenario: Scenario) -> None:
             help=f'The next search replaces "{LATEST}", so name what you want to keep.',
         )
         rename = st.button("Keep under this name", help="Rename the scenario shown.")
-        st.button("Delete", on_click=workspace.discard, args=(scenario.name,), help="Remove the scenario shown.")
+        with st.popover("Delete", help="Remove the scenario shown."):
+            st.button("Delete it for good", on_click=workspace.discard, args=(scenario.name,), help="There is no undo.")
         save_button(workspace, project)
     if rename:
         try:
@@ -59,20 +61,19 @@ def manage(workspace: Workspace, project: Project, scenario: Scenario) -> None:
             st.rerun()
 
 
+def _state(project: Project, scenario: Scenario) -> str:
+    if scenario.is_stale(project.problem):
+        return "Out of date"
+    if scenario.run is None:
+        return "Hand-made"
+    return ("Proved optimal" if scenario.run.optimal else "Best found") + within_limits(scenario.run)
+
+
 def _listing(project: Project) -> Listing:
     problem, unit = project.problem, project.problem.settings.cost_unit
     rows: list[list[Any]] = []
     for scenario in project.scenarios:
         result = scenario.result(problem)
-        state = (
-            "Out of date"
-            if scenario.is_stale(problem)
-            else "Hand-made"
-            if scenario.run is None
-            else "Proved optimal"
-            if scenario.run.optimal
-            else "Best found"
-        )
         figures = [result.cost, result.saving, len(result.moves), result.move_cost] if result else [None] * 4
-        rows.append([scenario.name, *figures, state])
+        rows.append([scenario.name, *figures, _state(project, scenario)])
     return Listing(["Scenario", f"Distance ({unit})", f"Saving ({unit})", "Moves", "Move cost", "State"], rows)

@@ -5,12 +5,11 @@ from typing import Any
 
 import streamlit as st
 
-from layoutopt.analysis import summary
 from layoutopt.model.problem import Problem
 from layoutopt.model.result import Result
-from layoutopt.model.words import number
+from layoutopt.model.words import number, percent
 from layoutopt.plots import charts
-from layoutopt.solvers.methods import METHODS
+from layoutopt.solvers.methods import EXACT_METHODS, METHODS
 from layoutopt.solvers.solve import Progress
 from layoutopt.ui.board import show_plan
 from layoutopt.ui.jobs import Job
@@ -92,7 +91,7 @@ def advanced(workspace: Workspace) -> dict[str, Any]:
 
 
 def start(workspace: Workspace, options: dict[str, Any], threads: int) -> None:
-    if options["seconds"] is None and options["solver"] in ("exact", "feasible"):
+    if options["seconds"] is None and options["solver"] in EXACT_METHODS:
         options = options | {"seconds": LONGEST_SEARCH}
     workspace.start_search(**options, threads=threads)
 
@@ -109,10 +108,10 @@ def watch(job: Job[Progress, Result], seconds: float | None) -> None:
 
 def show_result(result: Result) -> None:
     settings = result.problem.settings
-    figures, plan = st.columns([1, 2])
+    figures, plan = st.container(key="wide plans").columns([1, 2])
     with figures:
         if result.saving is not None:
-            share = summary.percent(result.saving, result.current_cost or 0)
+            share = percent(result.saving, result.current_cost or 0)
             st.metric(
                 plain(f"Saving per {settings.period}"),
                 plain(settings.distance(result.saving)),
@@ -132,4 +131,4 @@ def show_result(result: Result) -> None:
         if result.run:
             live_chart(charts.convergence(result), 230)
     with plan:
-        show_plan("live plan", result.problem, result.layout, {move.facility for move in result.moves})
+        show_plan("live plan", result.problem, result.layout, result.moved)

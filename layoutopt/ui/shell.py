@@ -18,6 +18,7 @@ _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 4.2rem 2.2rem 3rem; }
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
 [data-testid="stText"] { overflow-wrap: anywhere; }
+@media (max-width: 1000px) { .st-key-wide-plans [data-testid="stColumn"] { min-width: 100%; } }
 .st-key-cookie { display: none; }
 </style>"""
 _navigating = ContextVar("navigating", default=False)

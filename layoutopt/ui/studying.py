@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from layoutopt.analysis.summary import listing_of
+from layoutopt.analysis.listing import listing_of
 from layoutopt.model.errors import LayoutError
 from layoutopt.plots import charts
 from layoutopt.reports.studies import study_bytes

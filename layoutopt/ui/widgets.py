@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from layoutopt.analysis.summary import Listing
+from layoutopt.analysis.listing import Listing
 from layoutopt.model.project import Project
 from layoutopt.plots import interactive
 from layoutopt.plots.charts import Chart
@@ -61,7 +61,13 @@ def live_chart(chart: Chart, height: int) -> None:
         "mark": {"type": "line", "interpolate": "step-after", "color": SERIES[0], "point": series.style != "steps"},
         "encoding": {
             "x": {"field": "x", "type": "quantitative", "title": chart.x_title, **x_axis},
-            "y": {"field": "y", "type": "quantitative", "title": chart.y_title, "scale": {"zero": False}},
+            "y": {
+                "field": "y",
+                "type": "quantitative",
+                "title": chart.y_title,
+                "scale": {"zero": False},
+                "axis": {"format": ",~r"},
+            },
         },
     }
     st.vega_lite_chart(pd.DataFrame({"x": series.x, "y": series.y}), specification, height=height)

@@ -1,5 +1,6 @@
 """All that one planner has open. It lives on the server, so a reload or a lost connection loses nothing."""
 
+import itertools
 import threading
 import time
 from dataclasses import dataclass, field, replace
@@ -30,6 +31,7 @@ class Upload:
     chosen: dict[str, str] = field(default_factory=dict)
     project: Project | None = None
     errors: tuple[str, ...] = ()
+    serial: int = field(default_factory=itertools.count(1).__next__)  # for the keys of its controls
 
     def __post_init__(self) -> None:
         try:
@@ -49,6 +51,7 @@ class Workspace:
         self.journal = Journal(None)  # lets a stopped study resume
         self.choices: dict[str, Any] = {}  # of controls, which Streamlit forgets between pages
         self.message = ""  # about the last change on the floor plan
+        self.edition = 0  # grows when editors must forget what was typed into them
         self._curve: tuple[object, Job[Curve, Curve]] | None = None
         self._history: list[Draft] = []
         self._saved: Project | None = None
@@ -71,33 +74,37 @@ class Workspace:
         return workbook
 
     def offer(self, upload: Upload) -> None:
-        self.waiting = upload
-        if upload.project and not self.unsaved and not self.searching:
-            self.accept()
+        with self._lock:
+            self.waiting = upload
+            if not self.searching and not self.unsaved:
+                self.accept()
 
     def accept(self) -> None:
-        if self.waiting and (project := self.waiting.project):
-            with self._lock:
-                for job in (self.search, self._curve and self._curve[1]):
-                    if job:
-                        job.stop.set()
-                self.draft, self._saved, self.origin, self.waiting = Draft.of(project), project, self.waiting, None
-                self.search, self._curve, self._history, self.choices, self.message = None, None, [], {}, ""
-            prepare(project.problem)
+        with self._lock:
+            if not self.waiting or not (project := self.waiting.project):
+                return
+            self.stop_jobs(study=False)
+            self.draft, self._saved, self.origin, self.waiting = Draft.of(project), project, self.waiting, None
+            self.search, self._curve, self._history, self.choices, self.message = None, None, [], {}, ""
+            self.edition += 1
+        prepare(project.problem)
 
     def change(self, draft: Draft) -> None:
         with self._lock:
             assert self.draft is not None
             self._history = [*self._history, self.draft][-_UNDO_STEPS:]
-            self.draft = draft
+            self._install(draft)
 
     def undo(self) -> None:
-        """Take back an edit. Scenarios found or kept since then stay."""
         with self._lock:
-            if self._history and self.draft:
-                earlier = self._history.pop()
-                self.draft = replace(self.draft.with_problem(earlier.problem), layout=earlier.layout)
-                self.message = "The last change was undone."
+            if self._history:
+                self._install(self._history.pop())
+                self.message, self.edition = "The last change was undone.", self.edition + 1
+
+    def _install(self, draft: Draft) -> None:
+        """Without its scenarios, since a search may have ended since the draft was taken."""
+        assert self.draft is not None
+        self.draft = replace(self.draft.with_problem(draft.problem), layout=draft.layout)
 
     def keep(self, name: str, result: Result) -> None:
         with self._lock:
@@ -130,25 +137,26 @@ class Workspace:
                 if self.origin is origin:
                     self.keep(LATEST, result)
 
-        if not self.searching:
-            if self._curve and self._curve[1].running:
-                self._curve[1].stop.set()
-                self._curve = None
-            self.search = Job(partial(solve, self.draft.problem, **options), keep_if_still_wanted)
+        with self._lock:
+            if not self.searching:
+                if self._curve and self._curve[1].running:
+                    self._curve[1].stop.set()
+                self.search = Job(partial(solve, self.draft.problem, **options), keep_if_still_wanted)
 
     def curve(self, result: Result, by: str, threads: int) -> Job[Curve, Curve]:
-        """The savings curve of the result's problem, started on first asking."""
-        key = (result.problem, by)
+        """The savings curve of the result's problem. It starts anew if it was cut short, or the result beats it."""
         with self._lock:
-            known = self._curve[1].outcome if self._curve else None
-            outdone = known and result.run and known.points and result.cost < known.points[-1].result.cost * (1 - 1e-12)
-            if self._curve is None or self._curve[0] != key or outdone:
-                if self._curve:
-                    self._curve[1].stop.set()
-                self._curve = (key, Job(partial(curve_for, result, by=by, threads=threads)))
+            if self._curve:
+                key, job = self._curve
+                outdone = result.run and job.outcome and job.outcome.is_beaten_by(result)
+                if key == (result.problem, by) and not job.stop.is_set() and not outdone:
+                    return job
+                job.stop.set()
+            self._curve = ((result.problem, by), Job(partial(curve_for, result, by=by, threads=threads)))
             return self._curve[1]
 
-    def stop_jobs(self) -> None:
-        for job in (self.search, self.study, self._curve and self._curve[1]):
-            if job:
-                job.stop.set()
+    def stop_jobs(self, study: bool = True) -> None:
+        with self._lock:
+            for job in (self.search, self._curve and self._curve[1], study and self.study):
+                if isinstance(job, Job) and job.running:
+                    job.stop.set()

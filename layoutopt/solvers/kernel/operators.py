@@ -62,7 +62,7 @@ def conform(space: Space, walk: Walk, proposal: Array) -> None:
 
 @kernel
 def shuffle_some(space: Space, walk: Walk, layout: Array, swaps: int) -> None:
-    """Make random swaps, between permitted locations where a few draws find them."""
+    """Make random swaps that suit the first facility. `conform` finds the second a place, by a cycle if need be."""
     for _ in range(swaps):
         i = j = below(walk.random, max(1, space.live))
         for _ in range(space.size):

@@ -1,10 +1,10 @@
 """Explicit vectors and raw pointers for numba. LLVM lowers them for whatever CPU it runs on.
 
+Each intrinsic takes the types of its arguments, and returns a signature and an emitter of LLVM code.
 Integer lanes wrap around, so a sum is exact whenever its final value fits.
 """
 
 import operator
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -40,11 +40,6 @@ class _VectorModel(models.PrimitiveModel):
         super().__init__(manager, vector, ir.VectorType(manager.lookup(vector.dtype).get_value_type(), LANES))
 
 
-def _lowered(define: Callable[..., Any]) -> Any:
-    """An intrinsic, given as a function from argument types to a signature and an LLVM emitter."""
-    return intrinsic(define)
-
-
 def _shuffle(builder: Any, vector: Any, order: list[int]) -> Any:
     return builder.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(ir.IntType(32), LANES), order))
 
@@ -58,7 +53,7 @@ def _address(context: Any, builder: Any, start: Any, offset: Any, vector: Vector
     return builder.bitcast(builder.gep(start, [offset]), context.get_value_type(vector).as_pointer())
 
 
-@_lowered
+@intrinsic
 def pointer(_: Any, array: Any, offset: Any) -> Any:
     """The address of an array's element, counted flat. Indexing it skips the test for negative indices."""
 
@@ -68,7 +63,7 @@ def pointer(_: Any, array: Any, offset: Any) -> Any:
     return types.CPointer(array.dtype)(array, types.intp), emit
 
 
-@_lowered
+@intrinsic
 def load(_: Any, start: Any, offset: Any) -> Any:
     vector = Vector(start.dtype)
 
@@ -78,7 +73,7 @@ def load(_: Any, start: Any, offset: Any) -> Any:
     return vector(start, types.intp), emit
 
 
-@_lowered
+@intrinsic
 def store(_: Any, start: Any, offset: Any, vector: Any) -> Any:
     def emit(context: Any, builder: Any, _: Any, args: Any) -> None:
         builder.store(args[2], _address(context, builder, args[0], args[1], vector), align=4)
@@ -86,7 +81,7 @@ def store(_: Any, start: Any, offset: Any, vector: Any) -> Any:
     return types.void(start, types.intp, Vector(start.dtype)), emit
 
 
-@_lowered
+@intrinsic
 def splat(_: Any, like: Any, value: Any) -> Any:
     """A value in every lane, of the type that the array or pointer `like` holds."""
     vector = Vector(like.dtype)
@@ -99,7 +94,7 @@ def splat(_: Any, like: Any, value: Any) -> Any:
     return vector(like, value), emit
 
 
-@_lowered
+@intrinsic
 def where_less(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
     """Lane by lane, `then if left < right else otherwise`."""
 
@@ -109,7 +104,7 @@ def where_less(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
     return then(left, left, then, then), emit
 
 
-@_lowered
+@intrinsic
 def least(_: Any, vector: Any) -> Any:
     def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
         lanes, step = args[0], LANES
@@ -121,7 +116,7 @@ def least(_: Any, vector: Any) -> Any:
     return vector.dtype(vector), emit
 
 
-@_lowered
+@intrinsic
 def is_raised(_: Any, flag: Any) -> Any:
     """Read a flag that another thread sets. A plain read would be lifted out of the loop."""
 

@@ -13,3 +13,4 @@ METHODS: dict[str, ModuleType] = {
     "feasible": feasible,
     "exact": exact,
 }
+EXACT_METHODS = ("feasible", "exact")  # with no limit, these run until they are done

@@ -95,12 +95,16 @@ class _Ihgha:
 
     def found(self, size: int, founder: Callable[[], Member]) -> Population:
         population = Population(max(2, self.params.distance_factor * self.search.size))
-        while len(population) < size * self.params.initial_factor and not (population and self.search.halted):
+        population.add(founder())
+        while len(population) < size * self.params.initial_factor and not self.search.halted:
             member = founder()
-            if population and not member < population.best and population.is_crowded_by(member):
+            if member < population.best:
+                population.admit(member)  # in place of the best so far
+            elif population.is_crowded_by(member):
                 at = self.search.random_layout(self.thread)
-                member = Member(layout_cost(self.search.space, at), at)
-            population.add(member)
+                population.add(Member(layout_cost(self.search.space, at), at))
+            else:
+                population.add(member)
         population.cull(size)
         return population
 

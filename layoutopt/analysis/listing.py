@@ -1,0 +1,25 @@
+"""A table of words and numbers, for whichever page, terminal or report shows it."""
+
+import statistics
+from typing import Any, NamedTuple
+
+
+class Listing(NamedTuple):
+    header: list[str]
+    rows: list[list[str | float]]
+
+    def is_numeric(self, column: int) -> bool:
+        return any(not isinstance(row[column], str) for row in self.rows)
+
+    def rounded(self) -> "Listing":
+        """Without decimals in columns that are mostly thousands, and with at most three elsewhere."""
+        columns = [list(column) for column in zip(*self.rows, strict=True)]
+        for column in columns:
+            sizes = [abs(cell) for cell in column if isinstance(cell, float)]
+            digits = 0 if sizes and statistics.median(sizes) >= 1000 else 3
+            column[:] = [round(cell, digits) if isinstance(cell, float) else cell for cell in column]
+        return Listing(self.header, [list(row) for row in zip(*columns, strict=True)])
+
+
+def listing_of(rows: list[dict[str, Any]]) -> Listing:
+    return Listing(list(rows[0]), [list(row.values()) for row in rows])
