@@ -1,6 +1,5 @@
 """The Data page's second half: what was read."""
 
-
 import streamlit as st
 
 from layoutopt.analysis.summary import breaches_today
