@@ -162,7 +162,7 @@ def test_names_appear_as_typed(planner_with):
     )
     planner.sees(" ".join(AWKWARD_NAMES[:4]))
     planner.page.get_by_role("tab", name="Heat map").click()
-    expect(planner.page.locator(".ytick text")).to_have_text(AWKWARD_NAMES)
+    expect(planner.page.locator(".ytick text")).to_have_text(AWKWARD_NAMES[::-1])
     planner.go("Floor plan")
     for name in AWKWARD_NAMES:
         planner.sees(f"{name} cannot go in")

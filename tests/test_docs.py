@@ -29,7 +29,8 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
                 with pytest.raises(SystemExit, match=r"^0$"):
                     main(shlex.split(line, comments=True)[1:])
     folder = next(path.parent for path in PAGES if path.name == page)
-    assert [link for link in re.findall(r"\]\((?!http)([^)#]+)", TEXTS[page]) if not (folder / link).exists()] == []
+    prose = re.sub(r"`[^`]*`", "", TEXTS[page])
+    assert [link for link in re.findall(r"\]\((?!http)([^)#]+)", prose) if not (folder / link).exists()] == []
 
 
 def test_the_docs_teach_every_public_name_and_parameter():

@@ -55,7 +55,7 @@ class _Finder:
     def tables(self, findings: Findings) -> list[Table]:
         tables: list[Table] = []
         strays: list[tuple[int, range]] = []
-        for row in np.flatnonzero(self.free.any(axis=1)).tolist():
+        for row in self._below(-1, 0, self.width):
             for run in self._runs(row) if self.free[row].any() else ():
                 if not self.free[row, run.start]:
                     continue

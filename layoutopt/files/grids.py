@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -16,8 +16,10 @@ from layoutopt.files.sides import read_sides
 from layoutopt.files.table import Table
 from layoutopt.files.vocabulary import words_of
 from layoutopt.model.errors import InputError
-from layoutopt.model.matrices import Matrix, refuse_too_many
+from layoutopt.model.matrices import MOST_LOCATIONS, Matrix, refuse_too_many
 from layoutopt.model.names import Names, did_you_mean, name_key
+
+_SPELLINGS_A_NAME = 10
 
 
 @dataclass
@@ -122,6 +124,11 @@ def _merged(rows: list[str], columns: list[str]) -> list[str]:
 
 
 def _pairs(table: Table, role: str, diagonals: bool, findings: Findings) -> Grid:
+    for column in table.columns[:2] if table.kinds[0] != "Routes" else ():
+        # Before the slow work on every cell. The margin is for several spellings of a name.
+        spellings = {table.sheet.rows[row][column] for row in table.rows}
+        if len(spellings) > _SPELLINGS_A_NAME * MOST_LOCATIONS and not all(map(looks_numeric, islice(spellings, 99))):
+            refuse_too_many(len(spellings), "names")
     is_routes = role == "Flows" and "Routes" in table.kinds and "Flows" not in table.kinds
     records = Records(table, "Routes" if is_routes else role, findings)
     amounts = records.amounts("amount")

@@ -42,13 +42,15 @@ def board(workspace: Workspace, draft: Draft) -> None:
         start = Draft.of(draft.project)
         st.button(
             "Reset",
-            on_click=workspace.change,
-            args=(start,),
+            on_click=_reset,
+            args=(workspace, start),
             disabled=start.layout == draft.layout,
             help="Take back all swaps by hand. Pins stay.",
         )
         st.space("stretch")
         next_step("optimise", "Next: optimise")
+    if workspace.choices.setdefault("hinted", mode) != mode:  # the hint for the new mode replaces old news
+        workspace.choices["hinted"], workspace.message = mode, ""
     hint = f"Drag a {settings.facility} onto a {settings.location} to " + (
         "pin it there. Click a pin to remove it." if mode == _PIN else "swap."
     )
@@ -68,6 +70,11 @@ def board(workspace: Workspace, draft: Draft) -> None:
     ):
         workspace.keep(draft.project.free_name("By hand"), result)
         st.toast("Kept. It is on the Compare page.")
+
+
+def _reset(workspace: Workspace, start: Draft) -> None:
+    workspace.change(start)
+    workspace.message = ""
 
 
 def _cost_line(result: Result) -> str:
