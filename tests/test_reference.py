@@ -7,6 +7,7 @@ import pytest
 
 import layoutopt
 from layoutopt.cli.main import main
+from tests.test_pages import App
 
 
 def command(capsys, *arguments):
@@ -52,6 +53,13 @@ def test_exact_finds_and_proves_qaplib_optima(reference, name, optimum):
 def test_cairo_with_few_moves(reference, moves, optimum, solver):
     problem = layoutopt.read(reference / "cases" / "hospitals" / "cairo.xlsx")
     assert layoutopt.solve(problem, solver=solver, max_moves=moves, seed=1).cost == optimum
+
+
+@pytest.mark.parametrize(("name", "optimum"), [("cairo", "17,212,548 m"), ("regensburg", "88,900 m")])
+def test_the_hospitals_uploaded_in_the_app(reference, name, optimum):
+    app, data = App(), (reference / "cases" / "hospitals" / f"{name}.xlsx").read_bytes()
+    app.control("file_uploader", "Your flows").set_value([(f"{name}.xlsx", data, "application/octet-stream")])
+    assert optimum in app.run().optimise().words
 
 
 def test_a_real_transfer_log(reference, capsys):

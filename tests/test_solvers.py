@@ -2,6 +2,7 @@
 
 import itertools
 import threading
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from hypothesis import given, settings
 import layoutopt
 from layoutopt import Facility, InputError, Location, NoLayoutFoundError, Problem, RuleConflictError, solve
 from layoutopt.model.rules import Rule
+from layoutopt.solvers import sharing
 from layoutopt.solvers.constraints import Constraints
 from layoutopt.solvers.feasibility import permitted_layout
 from layoutopt.solvers.methods import METHODS
@@ -246,3 +248,17 @@ def test_every_ihgha_variant_and_crossover_finds_a_small_optimum():
 def test_bad_options_are_named(options, words):
     with pytest.raises(InputError, match=words):
         layoutopt.solve(naive.random_problem(1, 4), **options)
+
+
+def test_searches_rest_only_in_a_crowd(monkeypatch):
+    rests, clock = [], itertools.count(0, 0.01)
+    monkeypatch.setattr(sharing, "time", SimpleNamespace(sleep=rests.append, thread_time=clock.__next__))
+    monkeypatch.setattr(sharing, "core_count", lambda: 4)
+    monkeypatch.setattr(sharing, "_running", {})
+    with sharing.taking_part(9):
+        sharing.give_way()
+        assert rests == []
+        with sharing.taking_part(3):
+            for _ in range(3):
+                sharing.give_way()
+    assert rests[-1] == pytest.approx(0.03)  # twelve threads on three cores each work a quarter of the time

@@ -13,7 +13,7 @@ from layoutopt.files.disk import Source, write_whole
 from layoutopt.model.errors import InputError
 from layoutopt.model.words import listed, number
 from layoutopt.reports.studies import STUDY_FORMATS, study_bytes
-from layoutopt.solvers.solve import core_count
+from layoutopt.solvers.sharing import core_count
 from layoutopt.study import running
 from layoutopt.study.executors import dask_cluster, local_processes
 from layoutopt.study.instances import files_in, read_instances

@@ -108,7 +108,7 @@ def _arrange_floors(points: Matrix, sizes: Matrix, floors: np.ndarray) -> tuple[
     extent = np.max([(points + reach)[floors == level].max(axis=0) - lows[level] for level in levels], axis=0)
     title = _FLOOR_TITLE if len(levels) > 1 else 0
     step = extent + np.array([_FLOOR_GAP, _FLOOR_GAP / 2 + title])
-    across = min(len(levels), max(1, round(math.sqrt(2.2 * len(levels) * step[1] / step[0]))))
+    across = min(len(levels), max(1, round(math.sqrt(3 * len(levels) * step[1] / step[0]))))
     drawn = across * step[0] - _FLOOR_GAP + 2 * _MARGIN
     width, titles = max(_LEAST_WIDTH, drawn), []
     for k, level in enumerate(levels):

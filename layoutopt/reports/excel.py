@@ -1,5 +1,6 @@
 """An Excel report, whose later sheets are the project, so that it opens again."""
 
+import itertools
 from typing import Any
 
 from layoutopt.analysis.listing import Listing
@@ -14,7 +15,7 @@ from layoutopt.plots.geometry import geometry_of
 from layoutopt.reports.content import Plan, Report, Section
 
 _COLUMN_WIDTH = 24  # in characters
-_WIDE_COLUMN = 70
+_WIDE_COLUMN = 110
 _LINE = 15  # points
 _SECTIONS_ON_SUMMARY = 2  # the saving, and what to move
 
@@ -74,7 +75,11 @@ class _Writer:
             self._plan(section.plan)
 
     def _table(self, listing: Listing) -> None:
-        header, rows = listing
+        # A row for each line of text, since not every spreadsheet program grows a row to fit.
+        header, rows = listing.header, list[Any]()
+        for row in listing.rows:
+            cells: list[Any] = [cell.split("\n") if isinstance(cell, str) else [cell] for cell in row]
+            rows += itertools.zip_longest(*cells, fillvalue="")
         for column, title in enumerate(header):
             self.book.put(
                 self.sheet,
@@ -83,8 +88,8 @@ class _Writer:
                 title,
                 self.number_heading if listing.is_numeric(column) else self.book.heading,
             )
-            if any(len(str(row[column])) > _WIDE_COLUMN for row in rows):
-                self.sheet.set_column(column, column, _WIDE_COLUMN)
+            if (longest := max((len(str(row[column])) for row in rows), default=0)) > 1.7 * _COLUMN_WIDTH:
+                self.sheet.set_column(column, column, min(longest, _WIDE_COLUMN))
         for row in rows:
             self.row += 1
             for column, value in enumerate(row):

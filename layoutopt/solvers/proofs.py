@@ -11,6 +11,7 @@ from layoutopt.solvers.kernel.tree import PROGRESS, Tree
 from layoutopt.solvers.kernel.vectors import LANES
 from layoutopt.solvers.reduction import Reduction
 from layoutopt.solvers.search import Search
+from layoutopt.solvers.sharing import give_way
 
 LARGEST = 300  # the tree keeps a table for each depth, so its memory grows with the cube of this
 
@@ -29,6 +30,7 @@ class Proof:
         constant, counted = search.reduction.constant, tree.progress["count"]
         known = tree.progress["best_cost"] = min(tree.progress["best_cost"], search.best_cost - constant)
         self._work()
+        give_way()
         search.evaluations += int(tree.progress["count"] - counted)
         if tree.progress["best_cost"] < known:
             placed = tree.best[: tree.real]

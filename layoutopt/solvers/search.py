@@ -14,6 +14,7 @@ from layoutopt.solvers.encoding import encode
 from layoutopt.solvers.kernel.operators import conform
 from layoutopt.solvers.kernel.state import Walk, new_walk
 from layoutopt.solvers.reduction import Reduction
+from layoutopt.solvers.sharing import give_way
 
 T = TypeVar("T")
 
@@ -91,6 +92,8 @@ class Search:
 
     def offer(self, cost: float, at: Layout, thread: int = 0) -> None:
         """Keep a layout if it is the best and breaks no link. Ties go to the lowest thread, so runs repeat."""
+        if thread >= 0 and not self.halted:
+            give_way()  # every heuristic comes by here between its slices
         if cost > self._best[0] or cost >= self._broken_from:
             return
         with self._lock:

@@ -1,6 +1,5 @@
 """`solve`: from a problem to a result."""
 
-import os
 import secrets
 import threading
 import time
@@ -25,6 +24,7 @@ from layoutopt.solvers.methods import EXACT_METHODS, METHODS
 from layoutopt.solvers.params import checked_number, parse_params
 from layoutopt.solvers.reduction import reduce
 from layoutopt.solvers.search import Search
+from layoutopt.solvers.sharing import core_count, taking_part
 from layoutopt.solvers.tidying import without_idle_moves
 from layoutopt.solvers.warming import warm_up
 
@@ -39,10 +39,6 @@ class Progress:
 
     stage: str
     result: Result
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def method_of(solver: str) -> Any:
@@ -151,7 +147,7 @@ def _supervise(
     search: Search, work: Callable[[], None], seconds: float | None, stop: threading.Event, report: Callable[[], None]
 ) -> None:
     """Run the method in another thread, and halt it on time or on request."""
-    with ThreadPoolExecutor(1, "layoutopt") as pool:
+    with taking_part(search.threads), ThreadPoolExecutor(1, "layoutopt") as pool:
         running = pool.submit(work)
         try:
             while not stop.is_set() and (left := np.inf if seconds is None else seconds - search.seconds) > 0:

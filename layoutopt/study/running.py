@@ -12,7 +12,8 @@ from layoutopt.files.disk import PathLike
 from layoutopt.model.errors import InputError, LayoutError
 from layoutopt.model.problem import Problem
 from layoutopt.solvers.params import checked_number, parse_params
-from layoutopt.solvers.solve import core_count, method_of
+from layoutopt.solvers.sharing import core_count
+from layoutopt.solvers.solve import method_of
 from layoutopt.study.journal import Journal
 from layoutopt.study.statistics import Study
 from layoutopt.study.trials import Method, Trial, run_trial

@@ -73,7 +73,7 @@ class Board {
     const across = (view.scrollLeft + view.clientWidth / 2) / view.scrollWidth;
     const down = (view.scrollTop + view.clientHeight / 2) / view.scrollHeight;
     this.zoom = Math.min(Math.max(zoom, 1), 30);
-    const tallest = this.data.editing ? "max(100vh - 235px, 380px)" : "76vh";
+    const tallest = this.data.editing ? "max(100vh - 235px, 380px)" : "max(100vh - 290px, 380px)";
     sheet.style.width = `calc(min(100%, ${tallest} * ${width / height}, ${1.4 * width}px) * ${this.zoom})`;
     view.scrollTo(across * view.scrollWidth - view.clientWidth / 2, down * view.scrollHeight - view.clientHeight / 2);
   }

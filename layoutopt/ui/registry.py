@@ -4,7 +4,7 @@ import secrets
 import threading
 import time
 
-from layoutopt.solvers.solve import core_count
+from layoutopt.solvers.sharing import core_count
 from layoutopt.ui.workspace import Workspace
 
 RUN_EXPIRY = 30 * 60  # seconds without a browser, after which a search stops and keeps its best

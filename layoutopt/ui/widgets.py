@@ -15,6 +15,7 @@ from layoutopt.model.project import Project
 from layoutopt.plots import interactive
 from layoutopt.plots.charts import Chart
 from layoutopt.plots.colours import SERIES
+from layoutopt.solvers.sharing import searches_running
 from layoutopt.ui.jobs import Job
 from layoutopt.ui.workspace import Workspace
 
@@ -82,10 +83,15 @@ def remembered(workspace: Workspace, key: str, default: Any) -> dict[str, Any]:
 def while_running(workspace: Workspace, job: Job[Any, Any], draw: Callable[[], None]) -> None:
     """Redraw a part of the page while a job runs, and the whole page when it ends."""
 
-    @st.fragment(run_every=_LIVE_EVERY)
+    def pace() -> float:
+        return _LIVE_EVERY * max(1, searches_running())  # the more planners watch, the less often each is served
+
+    every = pace()
+
+    @st.fragment(run_every=every)
     def live() -> None:
         workspace.last_seen = time.monotonic()
-        if not job.running:
+        if not job.running or not every / 2 <= pace() <= 2 * every:
             st.rerun()
         draw()
 
