@@ -46,7 +46,7 @@ def starting(scratch: Path) -> None:
         "--seconds",
         "1",
     ]
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(scratch / "cache")}
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(scratch / "cache"), "PYTHONDONTWRITEBYTECODE": ""}
     first, *later = (
         timed(lambda: subprocess.run(command, env=environment, capture_output=True, check=True)) for _ in range(4)
     )

@@ -1,16 +1,25 @@
 """Compiling a method's kernels ahead of its clock, by running it on a toy of the same number type."""
 
+import os
+import sys
 import threading
 from concurrent.futures import Future
+from contextlib import suppress
+from subprocess import DEVNULL, Popen
 
 import numpy as np
 
 from layoutopt.model.problem import Problem
 from layoutopt.solvers.constraints import Constraints
+from layoutopt.solvers.kernel.branching import branch_and_bound
+from layoutopt.solvers.kernel.jit import could_be_cached
 from layoutopt.solvers.kernel.state import Space
+from layoutopt.solvers.memetic import generations
 from layoutopt.solvers.methods import METHODS
+from layoutopt.solvers.proofs import BranchAndBound
 from layoutopt.solvers.reduction import reduce
 from layoutopt.solvers.search import Search
+from layoutopt.solvers.sharing import core_count
 
 _started: dict[tuple[str, bool, bool], Future[None]] = {}
 _lock = threading.Lock()
@@ -27,15 +36,29 @@ def warm_up(solver: str, space: Space) -> Future[None]:
         return _started[needs]
 
 
+def _toy(whole: bool = True, limited: bool = False) -> Search:
+    flows, distances = np.random.default_rng(0).integers(1, 50, (2, 8, 8))
+    names = [str(k + 1) for k in range(8)]
+    toy = Problem(flows if whole else flows * np.pi, distances, current=dict(zip(names, names, strict=True)))
+    constraints = Constraints.of(toy, (), 5 if limited else None)
+    return Search(reduce(toy, constraints, constraints.home), seed=0, threads=1, iterations=3, target=None)
+
+
 def _rehearse(done: Future[None], solver: str, whole: bool, limited: bool) -> None:
     try:
-        flows, distances = np.random.default_rng(0).integers(1, 50, (2, 8, 8))
-        names = [str(k + 1) for k in range(8)]
-        toy = Problem(flows if whole else flows * np.pi, distances, current=dict(zip(names, names, strict=True)))
-        constraints = Constraints.of(toy, (), 5 if limited else None)
-        search = Search(reduce(toy, constraints, constraints.home), seed=0, threads=1, iterations=3, target=None)
+        if solver in ("auto", "exact") and core_count() > 1 and could_be_cached(branch_and_bound):
+            # numba compiles one function at a time, so a second process puts the proof in the cache meanwhile.
+            # Should that fail, the proof is simply compiled below.
+            environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+            command = [sys.executable, "-c", f"from {__name__} import compile_proof; compile_proof()"]
+            with suppress(OSError), Popen(command, env=environment, stdout=DEVNULL, stderr=DEVNULL):
+                next(generations(_toy(whole)))
         method = METHODS[solver]
-        method.run(search, method.Params())
+        method.run(_toy(whole, limited), method.Params())
         done.set_result(None)
     except Exception as error:
         done.set_exception(error)
+
+
+def compile_proof() -> None:
+    BranchAndBound(_toy()).advance()

@@ -38,6 +38,11 @@ def _cache_folder() -> str | None:
 _CACHE_FOLDER = _cache_folder()
 
 
+def could_be_cached(function: Callable[..., Any]) -> bool:
+    """Whether there is a cache, and this function is not in it yet."""
+    return _CACHE_FOLDER is not None and not any(Path(_CACHE_FOLDER).glob(f"*/*.{function.__name__}-*"))
+
+
 def _compiler(**options: bool) -> Callable[[Function], Function]:
     def decorate(function: Function) -> Function:
         # numba reads its cache setting while decorating; other users of numba keep theirs.
