@@ -10,6 +10,7 @@ from hypothesis import given, settings
 
 import layoutopt
 from layoutopt import Facility, InputError, Location, NoLayoutFoundError, Problem, RuleConflictError, solve
+from layoutopt.files.samples import SAMPLES, open_sample
 from layoutopt.model.rules import Rule
 from layoutopt.solvers import sharing
 from layoutopt.solvers.constraints import Constraints
@@ -262,3 +263,9 @@ def test_searches_rest_only_in_a_crowd(monkeypatch):
             for _ in range(3):
                 sharing.give_way()
     assert rests[-1] == pytest.approx(0.03)  # twelve threads on three cores each work a quarter of the time
+
+
+def test_a_tie_that_needs_a_cycle_of_three_goes_to_fewer_moves():
+    problem = open_sample(SAMPLES[2]).project().problem
+    results = [solve(problem, iterations=60, seed=seed, threads=1) for seed in range(14)]
+    assert len({(round(result.cost), len(result.moves)) for result in results}) == 1

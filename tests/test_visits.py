@@ -9,7 +9,7 @@ from layoutopt.files.logs import read_log
 from layoutopt.files.times import AmbiguousDatesError
 from layoutopt.files.visits import Edits, visits_in_log, visits_in_routes
 from tests.sheets import DISTANCES, read, text, xlsx
-from tests.test_reading import damaged
+from tests.test_fuzzing import damaged
 
 HEADER = ["Patient", "Visit no", "Clinic", "Arrival"]
 STOPS = [
