@@ -126,9 +126,9 @@ def _merged(rows: list[str], columns: list[str]) -> list[str]:
 def _pairs(table: Table, role: str, diagonals: bool, findings: Findings) -> Grid:
     for column in table.columns[:2] if table.kinds[0] != "Routes" else ():
         # Before the slow work on every cell. The margin is for several spellings of a name.
-        spellings = {table.sheet.rows[row][column] for row in table.rows}
-        if len(spellings) > _SPELLINGS_A_NAME * MOST_LOCATIONS and not all(map(looks_numeric, islice(spellings, 99))):
-            refuse_too_many(len(spellings), "names")
+        distinct = {table.sheet.rows[row][column] for row in table.rows}
+        if len(distinct) > _SPELLINGS_A_NAME * MOST_LOCATIONS and not all(map(looks_numeric, islice(distinct, 99))):
+            refuse_too_many(len(distinct), "names")
     is_routes = role == "Flows" and "Routes" in table.kinds and "Flows" not in table.kinds
     records = Records(table, "Routes" if is_routes else role, findings)
     amounts = records.amounts("amount")
