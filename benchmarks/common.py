@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from layoutopt.files.disk import Source
+from layoutopt.files.formats.disk import Source
 from layoutopt.model.problem import Problem
 from layoutopt.model.result import Run
 from layoutopt.solvers.solve import solve

@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 from benchmarks.common import header, row
-from tests.test_limits import PAST_THE_LIMITS
+from tests.files.test_limits import PAST_THE_LIMITS
 
 _CAP = 3 * 2**30
 

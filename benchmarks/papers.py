@@ -4,7 +4,7 @@ import re
 from statistics import fmean
 
 from benchmarks.common import arguments, header, instance, row
-from layoutopt.solvers.sharing import core_count
+from layoutopt.solvers.cores import core_count
 from layoutopt.study.executors import local_processes
 from layoutopt.study.instances import qaplib_best_known
 from layoutopt.study.running import bench

@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.common import Outcome, arguments, gap, header, instance, row, run_of, run_peer
 from benchmarks.hospitals import hospital
-from layoutopt.solvers.sharing import core_count
+from layoutopt.solvers.cores import core_count
 from layoutopt.study.instances import qaplib_best_known
 
 SECONDS = 10

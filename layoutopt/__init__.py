@@ -2,7 +2,7 @@
 
 from layoutopt.analysis.curve import savings_curve
 from layoutopt.files.reading import read
-from layoutopt.files.writing import write
+from layoutopt.files.workbook.writing import write
 from layoutopt.model.errors import InputError, LayoutError, NoLayoutFoundError, RuleConflictError
 from layoutopt.model.parts import Facility, Location
 from layoutopt.model.problem import Problem

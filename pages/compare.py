@@ -1,6 +1,6 @@
 import streamlit as st
 
-from layoutopt.ui import comparing, scenarios
+from layoutopt.ui.compare import results, scenarios
 from layoutopt.ui.shell import enter, next_step, require_project
 
 workspace = enter()
@@ -16,10 +16,10 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     result = scenario.result(project.problem)
     if result:
         st.space("stretch")
-        comparing.exports(workspace, project, result)
+        results.exports(workspace, project, result)
 scenarios.warn_if_stale(project, scenario, result)
 if result:
-    comparing.headline(result)
-    comparing.plans(result)
-    comparing.details(workspace, result)
+    results.headline(result)
+    results.plans(result)
+    results.details(workspace, result)
 scenarios.manage(workspace, project, scenario)

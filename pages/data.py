@@ -1,6 +1,6 @@
 import streamlit as st
 
-from layoutopt.ui import counting, opening, reviewing
+from layoutopt.ui.data import review, upload, visit_log
 from layoutopt.ui.shell import enter, next_step
 from layoutopt.ui.widgets import plain, save_button
 
@@ -9,12 +9,12 @@ draft = workspace.draft
 
 st.header(plain(draft.problem.settings.title) if draft else "Find the layout with the least walking", anchor=False)
 if draft:
-    reviewing.overview(draft.problem)
+    review.overview(draft.problem)
     with st.container(horizontal=True):
         next_step("optimise", "Optimise")
         next_step("floor_plan", "Pins and rules first", primary=False)
         save_button(workspace, draft.project)
-    reviewing.details(workspace, draft)
+    review.details(workspace, draft)
     st.subheader("Open another project", anchor=False)
 else:
     st.write(
@@ -22,11 +22,11 @@ else:
         "Your data stays on this machine."
     )
 
-opening.waiting_upload(workspace)
+upload.waiting_upload(workspace)
 workbook, log = st.tabs(["From a workbook", "From a visit log"])
 with workbook:
-    opening.uploader(workspace)
+    upload.uploader(workspace)
 with log:
-    counting.visit_log(workspace)
+    visit_log.count_trips(workspace)
 st.markdown("**Or try a sample**")
-opening.samples(workspace)
+upload.samples(workspace)

@@ -2,7 +2,7 @@ from functools import partial
 
 import streamlit as st
 
-from layoutopt.ui import studying
+from layoutopt.ui import methods
 from layoutopt.ui.shell import enter
 from layoutopt.ui.widgets import complain, stop_button, while_running
 
@@ -12,11 +12,11 @@ job = workspace.study
 st.header("Compare and tune the solvers", anchor=False)
 st.caption("For researchers. A planner needs nothing here: the default solver is the one that measures best.")
 running = job is not None and job.running
-studying.setup(workspace, running)
+methods.setup(workspace, running)
 if job and running:
     stop_button(job, "End the study, and show the runs that are finished.")
-    while_running(workspace, job, partial(studying.watch, job))
+    while_running(workspace, job, partial(methods.watch, job))
 elif job and job.errors:
     complain("The study could not run.", job.errors)
 elif job and job.outcome and job.outcome.outcomes:
-    studying.results(job.outcome)
+    methods.results(job.outcome)

@@ -3,7 +3,7 @@ from functools import partial
 import streamlit as st
 
 from layoutopt.analysis import summary
-from layoutopt.ui import searching
+from layoutopt.ui import optimise
 from layoutopt.ui.board import show_plan
 from layoutopt.ui.shell import enter, next_step, registry, require_project
 from layoutopt.ui.widgets import complain, stop_button, while_running
@@ -14,17 +14,17 @@ job = workspace.search
 running = workspace.searching
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    options = searching.limits(workspace, draft.problem) | searching.advanced(workspace)
+    options = optimise.limits(workspace, draft.problem) | optimise.advanced(workspace)
     if job and running:
         stop_button(job, "End the search, and keep the best layout so far.")
     elif st.button("Start", type="secondary" if job and job.outcome else "primary", help="Search for a better layout."):
-        searching.start(workspace, options, registry().fair_threads())
+        optimise.start(workspace, options, registry().fair_threads())
         st.rerun()
     if job and job.outcome and not running:
         next_step("compare", "Next: compare")
 
 if job and running:
-    while_running(workspace, job, partial(searching.watch, job, options["seconds"]))
+    while_running(workspace, job, partial(optimise.watch, job, options["seconds"]))
 elif job and job.errors:
     complain("The search found no layout.", job.errors)
     next_step("floor_plan", "Change the rules", primary=False)
@@ -32,7 +32,7 @@ elif job and job.outcome:
     if job.outcome.problem.fingerprint != draft.problem.fingerprint:
         st.warning("Out of date: the data or rules have changed since this search. Start it again.")
     st.text(f"{summary.headline(job.outcome)} {summary.quality(job.outcome)}")
-    searching.show_result(job.outcome)
+    optimise.show_result(job.outcome)
 else:
     st.caption("Press Start. The search obeys every pin and rule.")
     show_plan("plan", draft.problem, draft.problem.current or draft.layout)

@@ -13,7 +13,7 @@ import numpy as np
 import openpyxl
 
 import layoutopt
-from layoutopt.files.book import csv_bytes
+from layoutopt.files.formats.output import csv_bytes
 from layoutopt.model.building import Building
 from layoutopt.model.parts import Corridor, Facility, Location, Settings, Waypoint
 from layoutopt.model.problem import Problem

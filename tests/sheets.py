@@ -10,7 +10,7 @@ from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import Table, TableCell, TableRow
 from odf.text import P
 
-from layoutopt.files.disk import Source
+from layoutopt.files.formats.disk import Source
 from layoutopt.files.reading import Reading
 
 NAMES = ["Entrance", "Laboratory", "X-ray", "Pédiatrie", "Pharmacy"]

@@ -7,7 +7,7 @@ import pytest
 
 import layoutopt
 from layoutopt.cli.main import main
-from tests.test_pages import App
+from tests.ui.app import App
 
 
 def command(capsys, *arguments):

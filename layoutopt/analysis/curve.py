@@ -64,7 +64,7 @@ def savings_curve(
     amount = partial(_amount, by=by)
     size = len(problem.locations)
     found = [known] if known and known.run else []
-    if not any(result.run and result.run.max_moves is None and result.run.budget is None for result in found):
+    if not any(result.run and not result.run.limit for result in found):
         found.append(
             solve(problem, seed=seed, threads=threads, stop=stop, seconds=None if size <= 40 else min(size / 30, 10))
         )

@@ -11,7 +11,7 @@ from layoutopt.analysis.listing import Listing
 from layoutopt.analysis.stages import Stage
 from layoutopt.model.problem import Problem
 from layoutopt.model.result import Result, Run
-from layoutopt.model.words import counted, limits_in_words, listed, number, percent
+from layoutopt.model.words import counted, listed, number, percent
 
 FACILITIES_CAPTION = (
     "Each trip counts half for where it starts and half for where it ends. A negative saving is a loss."
@@ -45,8 +45,7 @@ def headline(result: Result) -> str:
 
 
 def within_limits(run: Run) -> str:
-    limits = limits_in_words(run.max_moves, run.budget)
-    return limits and f" within {limits}"
+    return f" within {run.limit}" if run.limit else ""
 
 
 def quality(result: Result) -> str:

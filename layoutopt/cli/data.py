@@ -7,7 +7,7 @@ import typer
 
 from layoutopt.analysis.summary import breaches_today
 from layoutopt.cli.terminal import Distances, Files, Flows, print_table, printable, progress_bar
-from layoutopt.files.disk import write_whole
+from layoutopt.files.formats.disk import write_whole
 from layoutopt.files.reading import open_files
 from layoutopt.files.samples import template_bytes
 from layoutopt.model.errors import InputError

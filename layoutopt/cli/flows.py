@@ -8,7 +8,7 @@ import typer
 
 from layoutopt.cli import terminal
 from layoutopt.cli.terminal import Json
-from layoutopt.files.disk import Source, write_whole
+from layoutopt.files.formats.disk import Source, write_whole
 from layoutopt.model.errors import InputError
 
 Column = Annotated[str | None, typer.Option(metavar="COLUMN", help="Default: guessed from the header.")]
@@ -32,8 +32,8 @@ def flows(
     as_json: Json = False,
 ) -> None:
     """Count the trips a month in a visit log."""
-    from layoutopt.files.logs import read_log  # these bring in pandas, which is slow to import
-    from layoutopt.files.visits import Edits, visits_in_log, visits_in_routes
+    from layoutopt.files.logs.columns import read_log  # these bring in pandas, which is slow to import
+    from layoutopt.files.logs.visits import Edits, visits_in_log, visits_in_routes
 
     if out and out.suffix.lower() not in (".xlsx", ".csv"):
         raise InputError(f"{out}: The name says the format. End it with .xlsx or .csv.")

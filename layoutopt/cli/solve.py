@@ -11,7 +11,7 @@ from layoutopt.analysis import summary
 from layoutopt.analysis.curve import curve_for
 from layoutopt.cli import terminal
 from layoutopt.cli.terminal import Distances, Files, Flows, Iterations, Json, Seconds, ShowProgress, split_pair
-from layoutopt.files.disk import write_whole
+from layoutopt.files.formats.disk import write_whole
 from layoutopt.files.reading import open_files
 from layoutopt.model.project import Project
 from layoutopt.model.result import Result

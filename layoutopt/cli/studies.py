@@ -9,11 +9,11 @@ import typer
 from layoutopt.analysis.listing import listing_of
 from layoutopt.cli import terminal
 from layoutopt.cli.terminal import Iterations, Seconds
-from layoutopt.files.disk import Source, write_whole
+from layoutopt.files.formats.disk import Source, write_whole
 from layoutopt.model.errors import InputError
 from layoutopt.model.words import listed, number
 from layoutopt.reports.studies import STUDY_FORMATS, study_bytes
-from layoutopt.solvers.sharing import core_count
+from layoutopt.solvers.cores import core_count
 from layoutopt.study import running
 from layoutopt.study.executors import dask_cluster, local_processes
 from layoutopt.study.instances import files_in, read_instances

@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from layoutopt.files.disk import Source
-from layoutopt.files.findings import Findings
-from layoutopt.files.text import decode
+from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.formats.disk import Source
+from layoutopt.files.formats.text import decode
 from layoutopt.model.errors import InputError
 from layoutopt.model.matrices import refuse_too_many
 from layoutopt.model.parts import Settings
@@ -17,8 +17,8 @@ def is_qaplib(source: Source) -> bool:
     return source.name.lower().endswith(".dat")
 
 
-def read_qaplib(source: Source, findings: Findings) -> Problem:
-    text = decode(source, findings)
+def read_qaplib(source: Source, diagnostics: Diagnostics) -> Problem:
+    text = decode(source, diagnostics)
     first = re.match(r"\s*([1-9][0-9]{0,8})\s", text)
     if not first:
         raise InputError(
@@ -34,19 +34,19 @@ def read_qaplib(source: Source, findings: Findings) -> Problem:
             f"{source.name}: Two matrices of size {size} have {wanted:,} numbers, but it has {found}. Check the file."
         )
     if len(tokens) > wanted:
-        findings.note(source.name, "The number after the size was taken as a known cost, and ignored.")
+        diagnostics.note(source.name, "The number after the size was taken as a known cost, and ignored.")
     try:
         flows, distances = np.array(tokens[-wanted:], dtype=float).reshape(2, size, size)
     except ValueError as error:
         raise InputError(f"{source.name}: It may hold only numbers ({str(error)[:100]}). Correct that.") from None
-    findings.note(
+    diagnostics.note(
         source.name, "The first matrix was taken as the flows, and the order of the file as the current layout."
     )
     names = [str(k + 1) for k in range(size)]
-    with findings.at(source.name):
+    with diagnostics.at(source.name):
         current = dict(zip(names, names, strict=True))
         problem = Problem(
-            flows, distances, current=current, settings=Settings(name=source.name[:-4]), notes=findings.notes
+            flows, distances, current=current, settings=Settings(name=source.name[:-4]), notes=diagnostics.notes
         )
-    findings.raise_errors()
+    diagnostics.raise_errors()
     return problem

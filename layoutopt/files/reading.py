@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from layoutopt.files.assembly import assemble
-from layoutopt.files.disk import PathLike, Source
-from layoutopt.files.finding import find_tables
-from layoutopt.files.findings import Findings
+from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.formats.disk import PathLike, Source
+from layoutopt.files.formats.spreadsheets import read_sheets
 from layoutopt.files.qaplib import is_qaplib, read_qaplib
-from layoutopt.files.roles import UNUSED, assign_roles
-from layoutopt.files.spreadsheets import read_sheets
-from layoutopt.files.table import Table
+from layoutopt.files.tables.finders.scan import find_tables
+from layoutopt.files.tables.roles import UNUSED, assign_roles
+from layoutopt.files.tables.table import Table
+from layoutopt.files.workbook.assembly import assemble
 from layoutopt.model.errors import InputError
 from layoutopt.model.problem import Problem
 from layoutopt.model.project import Project
@@ -26,28 +26,30 @@ class Reading:
         if not sources:
             raise InputError("No file was given. Name a workbook, or files of flows and distances.")
         self.sources, self.tables = list(sources), list[Table]()
-        self._findings = Findings(notes=list(notes))
+        self._diagnostics = Diagnostics(notes=list(notes))
         for source in sources:
-            with self._findings.at(""):
+            with self._diagnostics.at(""):
                 if is_qaplib(source) and len(sources) > 1:
                     raise InputError(f"{source.name} is a whole QAPLIB problem. Open it alone.")
-                for sheet in [] if is_qaplib(source) else read_sheets(source, self._findings):
+                for sheet in [] if is_qaplib(source) else read_sheets(source, self._diagnostics):
                     if not sheet.name.startswith(REPORT_PREFIX):
-                        self.tables += find_tables(sheet, self._findings)
+                        self.tables += find_tables(sheet, self._diagnostics)
 
     def roles(self, chosen: Mapping[str, str]) -> list[str]:
-        return assign_roles(self.tables, chosen, Findings())
+        return assign_roles(self.tables, chosen, Diagnostics())
 
     def project(self, chosen: Mapping[str, str] | None = None) -> Project:
         """`chosen` gives roles, by a table's place or its file's name."""
-        findings = replace(self._findings, errors=self._findings.errors.copy(), notes=self._findings.notes.copy())
-        findings.raise_errors()
+        diagnostics = replace(
+            self._diagnostics, errors=self._diagnostics.errors.copy(), notes=self._diagnostics.notes.copy()
+        )
+        diagnostics.raise_errors()
         if is_qaplib(self.sources[0]):
-            return Project(read_qaplib(self.sources[0], findings))
-        roles = assign_roles(self.tables, chosen or {}, findings)
-        findings.raise_errors()
+            return Project(read_qaplib(self.sources[0], diagnostics))
+        roles = assign_roles(self.tables, chosen or {}, diagnostics)
+        diagnostics.raise_errors()
         return assemble(
-            {role: table for role, table in zip(roles, self.tables, strict=True) if role != UNUSED}, findings
+            {role: table for role, table in zip(roles, self.tables, strict=True) if role != UNUSED}, diagnostics
         )
 
 

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from layoutopt.files.disk import Source
+from layoutopt.files.formats.disk import Source
 from layoutopt.files.reading import Reading
-from layoutopt.files.writing import workbook_bytes
+from layoutopt.files.workbook.writing import workbook_bytes
 from layoutopt.model.parts import Location, Settings
 from layoutopt.model.problem import Problem
 from layoutopt.model.project import Project
@@ -37,8 +37,8 @@ def open_sample(sample: Sample) -> Reading:
     building = Source.from_path(folder / sample.workbook)
     if sample.log is None:
         return Reading([building])
-    from layoutopt.files.logs import read_log  # these bring in pandas, which is slow to import
-    from layoutopt.files.visits import Edits, visits_in_log
+    from layoutopt.files.logs.columns import read_log  # these bring in pandas, which is slow to import
+    from layoutopt.files.logs.visits import Edits, visits_in_log
 
     visits = visits_in_log(read_log(Source.from_path(folder / sample.log)))
     trips = visits.trips(Edits(start="Entrance", end="Pharmacy"))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from layoutopt.model.limit import ChangeLimit
 from layoutopt.model.problem import Problem
 
 
@@ -32,6 +33,10 @@ class Run:
     optimal: bool = False
     lower_bound: float | None = None
     history: tuple[tuple[float, float], ...] = ()  # (seconds, cost) at each improvement
+
+    @property
+    def limit(self) -> ChangeLimit:
+        return ChangeLimit(self.max_moves, self.budget)
 
 
 @dataclass(frozen=True)

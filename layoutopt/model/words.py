@@ -27,8 +27,3 @@ def counted(count: float, noun: str) -> str:
 def percent(part: float, whole: float) -> str:
     share = 100 * part / whole if whole else 0
     return f"{share:.1f}%" if abs(share) >= 0.1 or not share else f"{share:.1g}%"
-
-
-def limits_in_words(max_moves: int | None, budget: float | None) -> str:
-    limits = [] if max_moves is None else [counted(max_moves, "move")]
-    return listed(limits + ([] if budget is None else [f"a budget of {number(budget)}"]))

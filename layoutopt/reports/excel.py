@@ -4,9 +4,9 @@ import itertools
 from typing import Any
 
 from layoutopt.analysis.listing import Listing
-from layoutopt.files.book import HEADING, Book
+from layoutopt.files.formats.output import HEADING, Book
 from layoutopt.files.reading import REPORT_PREFIX
-from layoutopt.files.writing import add_project
+from layoutopt.files.workbook.writing import add_project
 from layoutopt.model.problem import Problem
 from layoutopt.model.project import Project, Scenario
 from layoutopt.plots.charts import Chart

@@ -4,7 +4,7 @@ import importlib
 from pathlib import Path
 
 from layoutopt.analysis.curve import Curve, curve_for
-from layoutopt.files.disk import PathLike, write_whole
+from layoutopt.files.formats.disk import PathLike, write_whole
 from layoutopt.model.errors import InputError
 from layoutopt.model.project import Scenario
 from layoutopt.model.result import Result

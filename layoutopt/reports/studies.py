@@ -3,7 +3,7 @@
 from dataclasses import asdict
 
 from layoutopt.analysis.listing import listing_of
-from layoutopt.files.book import Book, csv_bytes
+from layoutopt.files.formats.output import Book, csv_bytes
 from layoutopt.model.words import counted
 from layoutopt.plots import charts
 from layoutopt.reports.content import Section

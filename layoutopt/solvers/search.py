@@ -10,11 +10,11 @@ from typing import TypeVar
 import numpy as np
 
 from layoutopt.model.matrices import Layout
-from layoutopt.solvers.encoding import encode
+from layoutopt.solvers.cores import give_way
 from layoutopt.solvers.kernel.operators import conform
 from layoutopt.solvers.kernel.state import Walk, new_walk
-from layoutopt.solvers.reduction import Reduction
-from layoutopt.solvers.sharing import give_way
+from layoutopt.solvers.prepare.encoding import encode
+from layoutopt.solvers.prepare.reduction import Reduction
 
 T = TypeVar("T")
 

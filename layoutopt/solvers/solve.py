@@ -12,21 +12,22 @@ from typing import Any
 import numpy as np
 
 from layoutopt.model.errors import InputError
+from layoutopt.model.limit import NO_LIMIT, ChangeLimit
 from layoutopt.model.matrices import Layout
 from layoutopt.model.problem import Problem
 from layoutopt.model.result import Result, Run
 from layoutopt.model.words import listed
-from layoutopt.solvers.conflicts import explain
-from layoutopt.solvers.constraints import Constraints
-from layoutopt.solvers.encoding import encode
-from layoutopt.solvers.feasibility import permitted_layout
+from layoutopt.solvers.compiling import warm_up
+from layoutopt.solvers.cores import core_count, taking_part
+from layoutopt.solvers.idle_moves import without_idle_moves
 from layoutopt.solvers.methods import EXACT_METHODS, METHODS
-from layoutopt.solvers.params import checked_number, parse_params
-from layoutopt.solvers.reduction import reduce
+from layoutopt.solvers.methods.params import checked_number, parse_params
+from layoutopt.solvers.prepare.conflicts import explain
+from layoutopt.solvers.prepare.constraints import Constraints
+from layoutopt.solvers.prepare.encoding import encode
+from layoutopt.solvers.prepare.feasibility import permitted_layout
+from layoutopt.solvers.prepare.reduction import reduce
 from layoutopt.solvers.search import Search
-from layoutopt.solvers.sharing import core_count, taking_part
-from layoutopt.solvers.tidying import without_idle_moves
-from layoutopt.solvers.warming import warm_up
 
 LONGEST_OPEN_RUN = 59.0  # seconds; with tidying up, within a minute
 _SECONDS_FOR_A_FIRST_LAYOUT = 20.0
@@ -80,10 +81,10 @@ def solve(
         max_moves=_optional(max_moves, "The limit on moves", 0, whole=True),
         budget=_optional(budget, "The budget", 0),
     )
-    constraints, start = first_layout(problem, run.max_moves, run.budget, seconds, stop)
+    constraints, start = first_layout(problem, run.limit, seconds, stop)
     reduction = reduce(problem, constraints, start)
     if reduction.size < 2 or not len(reduction.facilities):
-        cost = reduction.cost(reduction.anchor)
+        cost = problem.cost(problem.named(start))
         proved = replace(run, optimal=True, lower_bound=cost, evaluations=1, history=((0.0, cost),))
         return Result(problem, problem.named(start), proved)
 
@@ -114,7 +115,7 @@ def solve(
     assert finished.run is not None
     cost = problem.cost(tidy)
     bound = cost if finished.optimal else finished.lower_bound and min(finished.lower_bound, cost)
-    return Result(problem, tidy, replace(finished.run, lower_bound=bound))
+    return Result(problem, tidy, _ending_at(cost, replace(finished.run, lower_bound=bound)))
 
 
 def prepare(problem: Problem) -> None:
@@ -127,19 +128,18 @@ def prepare(problem: Problem) -> None:
 
 def first_layout(
     problem: Problem,
-    max_moves: int | None = None,
-    budget: float | None = None,
+    limit: ChangeLimit = NO_LIMIT,
     seconds: float | None = None,
     stop: threading.Event | None = None,
 ) -> tuple[Constraints, Layout]:
     """The problem's constraints and a layout that obeys them; else an error that says why not."""
-    if problem.current is None and (max_moves is not None or budget is not None):
+    if problem.current is None and limit:
         raise InputError("A limit on change needs a current layout. Give each facility a Current location.")
-    constraints = Constraints.of(problem, problem.all_rules, max_moves, budget)
+    constraints = Constraints.of(problem, problem.all_rules, limit)
     deadline = time.perf_counter() + (_SECONDS_FOR_A_FIRST_LAYOUT if seconds is None else max(seconds, 2))
     start = permitted_layout(constraints, deadline, stop.is_set if stop else bool)
     if start is None:
-        raise explain(problem, max_moves, budget)
+        raise explain(problem, limit)
     return constraints, start
 
 
@@ -173,6 +173,14 @@ def _result(problem: Problem, at: Layout, search: Search, run: Run) -> Result:
         history=history,
     )
     return Result(problem, problem.named(at), record)
+
+
+def _ending_at(cost: float, run: Run) -> Run:
+    """Taking back idle moves may gain a little more, and the kernel rounds in its own way."""
+    *earlier, (seconds, last) = run.history
+    if cost < last - 1e-9 * abs(last):
+        earlier, seconds = list(run.history), run.seconds
+    return replace(run, history=(*earlier, (seconds, cost)), seconds_to_best=seconds)
 
 
 def _optional(value: Any, name: str, lowest: float, highest: float = np.inf, whole: bool = False) -> Any:

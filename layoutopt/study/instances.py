@@ -6,7 +6,7 @@ from functools import cache
 from importlib.resources import files
 from pathlib import Path, PurePath
 
-from layoutopt.files.disk import Source
+from layoutopt.files.formats.disk import Source
 from layoutopt.files.qaplib import is_qaplib
 from layoutopt.files.reading import Reading
 from layoutopt.model.errors import InputError

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import platformdirs
 
-from layoutopt.files.disk import PathLike
+from layoutopt.files.formats.disk import PathLike
 from layoutopt.model.errors import InputError
 from layoutopt.study.trials import Outcome
 

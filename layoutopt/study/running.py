@@ -8,11 +8,11 @@ from contextlib import ExitStack
 from dataclasses import fields
 from typing import Any, cast
 
-from layoutopt.files.disk import PathLike
+from layoutopt.files.formats.disk import PathLike
 from layoutopt.model.errors import InputError, LayoutError
 from layoutopt.model.problem import Problem
-from layoutopt.solvers.params import checked_number, parse_params
-from layoutopt.solvers.sharing import core_count
+from layoutopt.solvers.cores import core_count
+from layoutopt.solvers.methods.params import checked_number, parse_params
 from layoutopt.solvers.solve import method_of
 from layoutopt.study.journal import Journal
 from layoutopt.study.statistics import Study

@@ -6,9 +6,9 @@ from contextvars import ContextVar
 import streamlit as st
 
 from layoutopt.paths import APP_FOLDER
-from layoutopt.ui.editing import Draft
-from layoutopt.ui.registry import Registry
-from layoutopt.ui.workspace import Workspace
+from layoutopt.ui.state.draft import Draft
+from layoutopt.ui.state.registry import Registry
+from layoutopt.ui.state.workspace import Workspace
 
 PAGES = {"data": "Data", "floor_plan": "Floor plan", "optimise": "Optimise", "compare": "Compare", "methods": "Methods"}
 

@@ -11,13 +11,14 @@ import pandas as pd
 import streamlit as st
 
 from layoutopt.analysis.listing import Listing
+from layoutopt.files.formats.disk import Source
 from layoutopt.model.project import Project
 from layoutopt.plots import interactive
 from layoutopt.plots.charts import Chart
 from layoutopt.plots.colours import SERIES
-from layoutopt.solvers.sharing import searches_running
-from layoutopt.ui.jobs import Job
-from layoutopt.ui.workspace import Workspace
+from layoutopt.solvers.cores import searches_running
+from layoutopt.ui.state.jobs import Job
+from layoutopt.ui.state.workspace import Workspace
 
 PLOTLY_CONFIG = {"displayModeBar": False}
 _LIVE_EVERY = 0.4  # seconds
@@ -104,6 +105,10 @@ def stop_button(job: Job[Any, Any], explanation: str) -> None:
         job.wait(2)
 
     st.button("Stop", type="primary", on_click=stop, help=explanation)
+
+
+def sources_of(uploaded: list[Any]) -> list[Source]:
+    return [Source(file.name, file.getvalue()) for file in uploaded]
 
 
 def file_name(project: Project, ending: str) -> str:

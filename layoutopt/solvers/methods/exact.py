@@ -3,9 +3,9 @@
 import itertools
 from dataclasses import dataclass
 
-from layoutopt.solvers.memetic import generations
-from layoutopt.solvers.params import param
-from layoutopt.solvers.proofs import BranchAndBound
+from layoutopt.solvers.methods.auto.memetic import generations
+from layoutopt.solvers.methods.params import param
+from layoutopt.solvers.methods.proofs import BranchAndBound
 from layoutopt.solvers.search import Search
 
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from layoutopt.model.errors import InputError
-from layoutopt.solvers.params import param
-from layoutopt.solvers.proofs import Enumeration
+from layoutopt.solvers.methods.params import param
+from layoutopt.solvers.methods.proofs import Enumeration
 from layoutopt.solvers.search import Search
 
 

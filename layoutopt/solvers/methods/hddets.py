@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from layoutopt.solvers.methods import dde
-from layoutopt.solvers.params import param
+from layoutopt.solvers.methods.params import param
 from layoutopt.solvers.search import Search
 
 

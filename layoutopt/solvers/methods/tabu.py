@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from layoutopt.solvers.kernel.state import NEVER
 from layoutopt.solvers.kernel.swaps import move_to
 from layoutopt.solvers.kernel.tabu import robust_tabu
-from layoutopt.solvers.params import param
+from layoutopt.solvers.methods.params import param
 from layoutopt.solvers.search import Search
 
 _SWAPS_BETWEEN_RESTARTS = 20  # times n squared; only where rules may leave no path of swaps to the optimum

@@ -1,0 +1,1 @@
+"""Bytes to cells and back: xlsx, xls, ods and text, and the numbers typed in them."""

@@ -1,0 +1,133 @@
+"""Numbers typed as text. A table has one decimal mark and one unit, decided from all its cells."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.formats.cells import Cell, complaint, text_of
+from layoutopt.model.matrices import LARGEST_VALUE, Matrix
+from layoutopt.model.names import name_key
+
+DASHES = frozenset(["", "-", "–", "—", "−", "--", "‐"])
+_UNIT_WORDS = {
+    "m": "m meter meters metre metres mtr م متر",
+    "ft": "ft feet foot",
+    "km": "km",
+    "cm": "cm",
+    "mm": "mm",
+    "yd": "yd yards",
+    "steps": "step steps",
+    "s": "s sec seconds",
+    "min": "min minutes",
+    "m²": "m2 sqm",
+    "ft²": "ft2 sqft",
+    "m/s": "m/s",
+    "trips": "trip trips patient patients pts visit visits people persons pax",
+    "pieces": "pc pcs pieces units loads pallets",
+    "kg": "kg",
+    "€": "€ eur",
+    "$": "$ usd",
+    "£": "£ gbp",
+}
+UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
+LENGTH_UNITS = ("m", "ft", "km", "cm", "mm", "yd", "steps", "s", "min")
+
+_SHAPE = re.compile(r"([€$£]?) ?([+-]?)([\d.,][\d.,' ]*?)(e[+-]?\d{1,3})? ?([^\d.,' ].*)?", re.ASCII)
+_SYMBOLS = str.maketrans({"٬": "'", "’": "'", "−": "-", "،": ","})
+
+
+class Reading(NamedTuple):
+    with_point: float | None  # its value if the decimal mark is a point
+    with_comma: float | None
+    unit: str
+
+
+@lru_cache(maxsize=65536)
+def _read(text: str) -> Reading | None:
+    if not text.isascii():
+        letters = (c for c in unicodedata.normalize("NFKC", text) if unicodedata.category(c) != "Cf")
+        text = "".join(str(unicodedata.decimal(c, c)) for c in letters).translate(_SYMBOLS)
+    if "٫" in text:  # the Arabic decimal mark is never anything else
+        plain = _read(text.replace("٫", "."))
+        return plain and Reading(plain.with_point, plain.with_point, plain.unit)
+    if len(text) > 60 or not (shape := _SHAPE.fullmatch(text.strip().lstrip("'").lower())):
+        return None
+    currency, sign, digits, exponent, suffix = shape.groups(default="")
+    unit = name_key(suffix or currency).rstrip(".")
+
+    def value(mark: str, grouping: str) -> float | None:
+        grouped = rf"[1-9]\d{{0,2}}(?:[{grouping}' ]\d{{3}})+|[1-9]\d?(?:[{grouping}]\d\d)+[{grouping}]\d{{3}}"
+        parts = re.fullmatch(rf"(\d*|{grouped})(?:[{mark}](\d*))?", digits)
+        if not parts or not (parts[1] or parts[2]):
+            return None
+        return float(f"{sign}{re.sub(r'[^0-9]', '', parts[1])}.{parts[2] or 0}{exponent}")
+
+    reading = Reading(value(".", ","), value(",", "."), UNITS.get(unit, ""))
+    return reading if reading[:2] != (None, None) and (reading.unit or not unit) else None
+
+
+def looks_numeric(cell: Cell) -> bool:
+    return isinstance(cell, float) or (isinstance(cell, str) and _read(cell) is not None)
+
+
+def read_numbers(
+    cells: Sequence[Cell], where: Callable[[int], str], diagnostics: Diagnostics, signed: bool = False
+) -> tuple[Matrix, str]:
+    """The cells' values, with NaN for blanks and dashes, and the unit that they name, if any."""
+    distinct = dict.fromkeys(cells)
+    texts = {cell: reading for cell in distinct if isinstance(cell, str) and (reading := _read(cell))}
+    typed = {f"{cell:.0f}": Reading(cell, cell, "") for cell in (distinct if texts else ()) if isinstance(cell, float)}
+    comma = _has_decimal_comma(texts | typed, lambda cell: where(cells.index(cell)), diagnostics)
+    units = Counter(reading.unit for reading in texts.values() if reading.unit)
+    unit = units.most_common(1)[0][0] if units else ""
+    values: dict[Cell, float] = {}
+    faults: dict[Cell, str] = {}
+    for cell in distinct:
+        reading = texts.get(cell) if isinstance(cell, str) else None
+        value = reading[comma] if reading else cell if isinstance(cell, float) else None
+        if reading and value is None:
+            faults[cell] = (
+                f'"{cell}" has another decimal mark than the rest of the table. Write all numbers the same way.'
+            )
+        elif reading and reading.unit not in ("", unit):
+            faults[cell] = f'"{cell}" is in {reading.unit}, and other cells are in {unit}. Use one unit.'
+        elif isinstance(value, float) and abs(value) <= LARGEST_VALUE:
+            values[cell] = value
+            if value < 0 and not signed:
+                faults[cell] = f"It holds {text_of(cell)}, which is negative. Use zero or more."
+        elif cell in DASHES:
+            values[cell] = np.nan
+        else:
+            faults[cell] = complaint(cell, "a number")
+    if faults:
+        values |= dict.fromkeys(faults, 1.0)  # a harmless stand-in, so that one fault makes one error
+        for position, cell in enumerate(cells):
+            if cell in faults:
+                diagnostics.error(where(position), faults[cell])
+    return np.fromiter(map(values.__getitem__, cells), dtype=float, count=len(cells)), unit
+
+
+def _has_decimal_comma(texts: dict[str, Reading], where: Callable[[str], str], diagnostics: Diagnostics) -> bool:
+    for_point = sum(reading.with_comma is None for reading in texts.values())
+    for_comma = sum(reading.with_point is None for reading in texts.values())
+    doubtful = [text for text, reading in texts.items() if reading.with_point != reading.with_comma]
+    if for_point or for_comma or not doubtful:
+        return for_comma > for_point
+    # Every mark has three digits after it. Thousands are likelier, unless some thousands go unmarked.
+    example = texts[doubtful[0]]
+    mark_is_comma = (example.with_point or 0) > (example.with_comma or 0)
+    plain = [reading.with_point or 0 for reading in texts.values() if reading.with_point == reading.with_comma]
+    thousands = max(plain, default=0) < 1000 and (mark_is_comma or (len(doubtful) > 2 and max(plain, default=0) >= 50))
+    comma = mark_is_comma != thousands
+    diagnostics.note(
+        where(doubtful[0]),
+        f'"{doubtful[0]}" is ambiguous: it could be {example[not comma]:g}, and was read as {example[comma]:g}, '
+        "as were others like it. If that is wrong, write them without thousands separators, or with fewer decimals.",
+    )
+    return comma

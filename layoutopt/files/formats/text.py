@@ -1,0 +1,148 @@
+"""Text files: their encoding, their separator, their cells."""
+
+import codecs
+import csv
+import io
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.formats.cells import Cell, Sheet, refuse_oversize
+from layoutopt.files.formats.disk import Source
+from layoutopt.files.formats.numbers import looks_numeric
+from layoutopt.model.errors import InputError
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_CODE_PAGES = ["cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "cp949", "gb18030"]
+_ALIGNED = "  "  # columns lined up with spaces, whose names may hold single ones
+_SEPARATORS = ("\t", ";", "|", ",", _ALIGNED, " ")
+_SAMPLE_LINES = 60
+
+
+def decode(source: Source, diagnostics: Diagnostics) -> str:
+    data, head = source.data, source.data[:4096]
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and head.count(0) > len(head) / 5:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        lenient = data.decode(encoding, errors="replace")
+        if encoding != "utf-8" or len(re.findall("[^\x00-\x7f\ufffd]", lenient[:100_000])) > 2 * lenient.count(
+            "\ufffd"
+        ):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"{source.name}, line {line}: A character is damaged. Type it again, and save the file."
+            ) from None
+        encoding = _code_page(data)
+        text = data.decode(encoding, errors="replace")
+        diagnostics.note(
+            source.name,
+            f"It is not Unicode, and was read as code page {encoding}. If names look wrong, save it as UTF-8.",
+        )
+    text = text.rstrip("\x1a\0")
+    if re.search(r"[\x00-\x08]", text) or re.match(r"\s*(<(\?xml|!doctype|html|table)|%PDF)", text, re.IGNORECASE):
+        raise InputError(f"{source.name} is neither a spreadsheet nor a table in plain text. Save it as .xlsx or .csv.")
+    if not text or text.isspace():
+        raise InputError(f"{source.name} is empty. Choose a file with data in it.")
+    return text
+
+
+def _code_page(data: bytes) -> str:
+    # Western text has single accents among plain letters, which is too little for detection to go on.
+    if not (foreign := re.search(rb"[\x80-\xff]{3}", data)):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    words = re.findall(rb"[\x80-\xff][\x40-\xff ]*", data[foreign.start() :][:100_000])
+    best = from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"
+
+
+def split_rows(text: str, separator: str) -> Iterator[list[str]]:
+    if separator in (" ", _ALIGNED):
+        text = re.sub(r"(?m)^ +| +(?=\r?$)", "", text)
+    if separator == _ALIGNED:
+        text, separator = re.sub(r"  +", "\t", text), "\t"
+    return csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
+
+
+def separator_of(text: str) -> str:
+    if declared := re.match(r'"?sep=(.)', text):
+        return declared[1]
+    lines = [line for line in text[:200_000].splitlines() if line.strip()][:_SAMPLE_LINES]
+    splits = [split for separator in _SEPARATORS if (split := _try_split(lines, separator))]
+    # Spaces occur inside names, so they separate only where no mark does, or in tables of numbers.
+    marked = any(split.separator.strip(" ") and 2 * split.lines >= len(lines) for split in splits)
+    splits = [split for split in splits if split.separator.strip(" ") or not marked or split.numbers > 0.6]
+    splits = [split for split in splits if split.lines >= 0.6 * max(other.lines for other in splits)]
+    splits = [split for split in splits if split.alike == len(lines)] or splits
+    # Commas occur inside numbers, so a rarer mark that leaves numbers whole goes first.
+    with_numbers = [
+        split for split in splits if split.numbers > max(0.05, max(other.numbers for other in splits) - 0.45)
+    ]
+    best = with_numbers or sorted(splits, key=lambda split: -split.alike - split.lines)
+    return best[0].separator if best else ","
+
+
+class _Split(NamedTuple):
+    separator: str
+    lines: int  # how many it splits at all
+    alike: int  # how many it splits into the commonest number of fields
+    numbers: float  # the share of its fields that are numbers
+
+
+def _try_split(lines: list[str], separator: str) -> _Split | None:
+    try:
+        rows = [row for row in split_rows("\n".join(lines), separator) if len(row) > 1]
+    except csv.Error:
+        return None
+    if not (fields := [field for row in rows for field in row[:50] if field]):
+        return None
+    return _Split(
+        separator, len(rows), max(Counter(map(len, rows)).values()), sum(map(looks_numeric, fields)) / len(fields)
+    )
+
+
+def text_sheet(source: Source, diagnostics: Diagnostics) -> Sheet:
+    text = decode(source, diagnostics)
+    separator = separator_of(text)
+    refuse_oversize(source.name, max(text.count("\n"), text.count("\r")), 1)
+    rows: list[list[Cell]] = []
+    width = 0
+    try:
+        for fields in split_rows(text, separator):
+            width = max(width, len(fields))
+            refuse_oversize(source.name, len(rows) + 1, width)
+            rows.append([sys.intern(field.strip()) for field in fields])
+    except csv.Error:
+        raise InputError(
+            f"{source.name}, line {len(rows) + 1}: A quotation mark is never closed. Close or remove it."
+        ) from None
+    _restore_corners(rows)
+    for row in rows:
+        row.extend([""] * (width - len(row)))
+    return Sheet(source.name, "", rows)
+
+
+def _restore_corners(rows: list[list[Cell]]) -> None:
+    """Space-separated files, and R's exports, leave out the blank cell above a matrix's row names."""
+    for k in range(min(len(rows) - 2, _SAMPLE_LINES)):
+        header, below = rows[k], rows[k + 1 : k + 3]
+        if (
+            len(header) > 1
+            and all(header)
+            and all(len(row) == len(header) + 1 for row in below)
+            and header[:2] == [row[0] for row in below]
+        ):
+            header.insert(0, "")

@@ -1,0 +1,1 @@
+"""Visit logs and routes to flows."""

@@ -1,0 +1,55 @@
+"""Finding a block of numbers whose sides do not share their names."""
+
+from layoutopt.files.formats.numbers import looks_numeric
+from layoutopt.files.tables.finders.area import DIAGONAL_MARKS, Area, is_numbering, is_word
+from layoutopt.files.tables.finders.headers import starts_table
+from layoutopt.files.tables.table import Table
+
+
+def unlabelled_at(area: Area, row: int, run: range) -> Table | None:
+    """Numbers with names or numbers on one side, on two that do not match, or on none."""
+    first = area.cells[row][run.start : run.stop]
+    if len(run) == 1 and (not looks_numeric(first[0]) and first[0] not in DIAGONAL_MARKS):
+        return None
+    rows, left, right = _block(area, row, run)
+    body = [area.cells[r][left : right + 1] for r in rows]
+    if (
+        len(rows) < 2
+        or right == left
+        or sum(looks_numeric(cell) for line in body[1:9] for cell in line) < len(body[1:9])
+    ):
+        return None
+    has_labels = 2 * sum(is_word(line[0]) for line in body[1:]) > len(body) - 1
+    has_header = 2 * sum(map(is_word, body[0][1:])) > len(body[0]) - 1
+    if not has_header and len(rows) - 1 == right - left + 1 - has_labels and is_numbering(body[0][has_labels:]):
+        has_header = True
+    if (
+        not has_labels
+        and len(rows) - has_header == right - left
+        and is_numbering([line[0] for line in body[has_header:]])
+    ):
+        has_labels = True
+    rows, columns = rows[has_header:], list(range(left + has_labels, right + 1))
+    is_matrix = len(rows) == len(columns) or (has_header and has_labels)
+    if not is_matrix and has_header and len(run) < right - left:
+        return None  # a title in a few cells, above the real table
+    header_row, label_column = row if has_header else None, left if has_labels else None
+    return Table("matrix" if is_matrix else "block", area.sheet, rows, columns, header_row, label_column)
+
+
+def _block(area: Area, row: int, run: range) -> tuple[list[int], int, int]:
+    """The rows and the first and last column of the numbers that hang together with this run."""
+    rows, left, right = [row], run.start, run.stop - 1
+    for r in area.below(row, max(0, left - 1), right):
+        runs = [other for other in area.runs(r) if other.start <= right + 1 and other.stop >= left]
+        start, stop = min(left, runs[0].start), max(right, runs[-1].stop - 1)
+        first, *rest = area.cells[r][start : stop + 1]
+        is_full = r > rows[-1] + 1 and len(rows) > right - left
+        is_header = any(map(is_word, rest)) and not any(map(looks_numeric, rest))
+        is_footnote = is_word(first) and not any(rest) and not is_word(area.cells[rows[-1]][start])
+        under_title = len(rows) == 1 and is_word(area.cells[row][run.start]) and starts_table(area, r, start, stop)
+        if is_full or is_header or is_footnote or under_title:
+            break
+        rows.append(r)
+        left, right = start, stop
+    return rows, left, right

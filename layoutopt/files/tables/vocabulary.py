@@ -1,0 +1,132 @@
+"""The words that people use for tables, columns and settings. The first of each is the one we write."""
+
+import re
+import unicodedata
+
+from layoutopt.files.formats.cells import Cell
+
+_FACILITY = "Facility; clinic; department; dept; machine; unit; service; workstation; equipment; name"
+_LOCATION = "Location; room; cell; place; site; bay; position; room no; room number"
+_AREA = "Area; size; floor area; space; area needed; required area"
+_TYPE = "Type; types; class; category; kind; room type; location type"
+_POSITION = {"x": "X; x coordinate; x coord; centre x; center x", "y": "Y; y coordinate; y coord; centre y; center y"}
+_FLOOR = "Floor; level; storey; story"
+_ENDS = {"start": "From; origin; source; start", "end": "To; destination; target; dest; end"}
+_TRIPS = "Trips; flow; flows; patients; visits; volume; count; frequency; quantity; qty; loads; transfers; number"
+_LENGTH = "Length; distance; distances; dist; metres; meters; m; feet; ft"
+
+_COLUMNS = {
+    "Rules": {
+        "kind": "Rule; constraint; rule type",
+        "facility": _FACILITY,
+        "locations": f"Locations; rooms; cells; {_LOCATION}",
+        "other": "Other facility; other clinic; other machine; other department; other",
+        "other_locations": "Other locations; other location; other rooms; other room; other cells",
+        "distance": "Distance; limit",
+    },
+    "Settings": {"setting": "Setting; parameter; option; key", "value": "Value"},
+    "Scenarios": {
+        "scenario": "Scenario",
+        "facility": "Facility",
+        "location": "Location",
+        "made_for": "Made for",
+        "run": "Run",
+    },
+    "Corridors": {**_ENDS, "length": _LENGTH, "one_way": "One way; oneway; one way only; directed"},
+    "Distances": {**_ENDS, "amount": f"{_LENGTH}; value"},
+    "Flows": {**_ENDS, "amount": f"{_TRIPS}; value; weight"},
+    "Routes": {"route": "Route; routing; path; pathway; sequence; journey", "amount": f"{_TRIPS}; demand"},
+    "Waypoints": {"name": "Waypoint; junction; node; point; name", **_POSITION, "floor": _FLOOR},
+    "Facilities": {
+        "name": _FACILITY,
+        "current": f"Current location; current room; current cell; current; now; today; present location; {_LOCATION}",
+        "fixed": "Fixed; pinned; pin; locked; cannot move; must stay",
+        "type": _TYPE,
+        "area": _AREA,
+        "move_cost": "Move cost; moving cost; relocation cost; cost to move",
+    },
+    "Locations": {
+        "name": f"{_LOCATION}; name",
+        "type": _TYPE,
+        "area": _AREA,
+        **_POSITION,
+        "width": "Width; w",
+        "height": "Height; depth; h",
+        "floor": _FLOOR,
+    },
+}
+_SETTINGS = {
+    "name": "Name; project; project name; title",
+    "kind": "Kind",
+    "unit": "Distance unit; unit; units",
+    "period": "Period",
+    "metric": "Metric; distance metric",
+    "floor_change": "Floor change distance; floor change",
+    "walking_speed": "Walking speed; speed",
+    "synthetic": "Synthetic",
+    "as_written": "Read as written",
+    "current": "Current layout",
+    "version": "Format version",
+}
+_ROLE_WORDS = {
+    "Flows": r"flows?|trips?|traffic|movements?|transfers?|volumes?|flux|flujos?|fluss|materialfluss|التدفق",
+    "Distances": r"distances?|dist|metres|meters|distanz(en)?|distancias?|entfernung(en)?|المسافات|المسافة",
+    "Corridors": r"corridors?|hallways?|aisles?|walkways?|links|edges",
+    "Waypoints": r"waypoints?|junctions?|nodes",
+}
+_WEAK_ROLE_WORDS = {
+    "Flows": r"from to|fromto|travel chart|patients|visits|routes?|frequency",
+    "Facilities": r"facilit(y|ies)|clinics|departments|machines|units|services",
+    "Locations": r"locations|rooms|cells|coordinates|places",
+}
+_TOTAL = re.compile(
+    r"(grand |row |column |col )?(totals?|sum|summe|gesamt|totaal|totale|σ|المجموع|الإجمالي)( in| out| from| to)?"
+)
+_YES = {"yes", "y", "true", "1", "x", "✓", "✔", "fixed", "pinned", "ja", "oui", "si", "sí", "نعم"}
+_NO = {"", "no", "n", "false", "0", "-", "–", "nein", "non", "لا"}
+
+
+def words_of(text: str) -> str:
+    """Lower-case words, without punctuation."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text))
+    return " ".join(re.findall(r"[^\W_]+", spaced.casefold()))
+
+
+def _lookup(spellings: dict[str, str]) -> dict[str, str]:
+    return {words_of(word).replace(" ", ""): field for field, words in spellings.items() for word in words.split(";")}
+
+
+def _first(spellings: dict[str, str]) -> dict[str, str]:
+    return {field: words.split(";")[0] for field, words in spellings.items()}
+
+
+HEADERS = {role: _first(columns) for role, columns in _COLUMNS.items()}
+SETTING_NAMES = _first(_SETTINGS)
+_FIELDS = {role: _lookup(columns) for role, columns in _COLUMNS.items()} | {"setting": _lookup(_SETTINGS)}
+
+
+def field_of(role: str, cell: Cell) -> str | None:
+    """The field that a header names in a table of this role, overlooking a unit or "per month"."""
+    if not isinstance(cell, str) or len(cell) > 80:
+        return None
+    words = words_of(re.sub(r"[(\[].*[)\]]|\s*/\s*\w+$", "", cell))
+    bare = re.sub(r" (per \w+|a month|name|id|in m|m|m2)$|^(number of|no of|monthly|total) ", "", words)
+    bare = re.sub(r"^(from|to) \w+$", r"\1", bare)
+    return _FIELDS[role].get(words.replace(" ", "")) or _FIELDS[role].get(bare.replace(" ", ""))
+
+
+def roles_named(text: str) -> list[str]:
+    """The roles that a caption, a sheet's name or a file's name points to."""
+    words = re.sub(r"\d+", " ", words_of(text))
+    for patterns in (_ROLE_WORDS, _WEAK_ROLE_WORDS):
+        if named := [role for role, pattern in patterns.items() if re.search(rf"\b({pattern})\b", words)]:
+            return named
+    return []
+
+
+def is_total(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_TOTAL.fullmatch(words_of(cell)))
+
+
+def yes_or_no(text: str) -> bool | None:
+    return True if text.casefold() in _YES else False if text.casefold() in _NO else None

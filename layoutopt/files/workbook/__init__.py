@@ -1,0 +1,1 @@
+"""Tables with roles to a project, and back."""

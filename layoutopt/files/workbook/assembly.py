@@ -1,0 +1,168 @@
+"""Putting tables with known roles together as a project."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.formats.numbers import LENGTH_UNITS
+from layoutopt.files.tables.finders.scan import OUTSIDE
+from layoutopt.files.tables.records import Records
+from layoutopt.files.tables.table import Table
+from layoutopt.files.workbook import lists
+from layoutopt.files.workbook.current_layout import current_layout, fixed_pins
+from layoutopt.files.workbook.distances import distances_in, distances_of
+from layoutopt.files.workbook.grids import Grid, read_grid
+from layoutopt.files.workbook.lists import Placed
+from layoutopt.files.workbook.settings import FileSettings, read_settings
+from layoutopt.model.building import Building
+from layoutopt.model.matrices import Matrix
+from layoutopt.model.names import Names, did_you_mean
+from layoutopt.model.parts import Facility, Location, Settings
+from layoutopt.model.problem import Problem
+from layoutopt.model.project import Project
+from layoutopt.model.words import listed
+
+
+def assemble(tables: dict[str, Table], diagnostics: Diagnostics) -> Project:
+    """Raises one InputError that lists every fault found."""
+    options = read_settings(
+        Records(tables["Settings"], "Settings", diagnostics) if "Settings" in tables else None, diagnostics
+    )
+    others = (role for role in tables if role not in ("Flows", "Distances", "Settings"))
+    records = {role: Records(tables[role], role, diagnostics, options.as_written) for role in others}
+    settings = options.settings
+    facility_rows = lists.read_facilities(records["Facilities"]) if "Facilities" in records else []
+    location_rows = lists.read_locations(records["Locations"]) if "Locations" in records else []
+    waypoints = lists.read_waypoints(records["Waypoints"]) if "Waypoints" in records else []
+    declared = {
+        "Flows": [Placed(row.facility.name, row.where) for row in facility_rows],
+        "Distances": [Placed(row.part.name, row.where) for row in location_rows],
+    }
+    grids: dict[str, Grid] = {}
+    for role in (role for role in declared if role in tables):
+        with diagnostics.at(tables[role].where):
+            grids[role] = read_grid(
+                tables[role], role, Names(name for name, _ in declared[role]), options.as_written, diagnostics
+            )
+    if "Flows" not in tables:
+        diagnostics.error(
+            "",
+            'No flows were found. Add a sheet or file called "Flows", with a matrix or a list of From, To and Trips. '
+            'For a visit log, use "From a visit log" in the app, or the flows command.',
+        )
+    if "Distances" not in tables and not location_rows:
+        diagnostics.error(
+            "",
+            'No distances were found. Add a sheet or file called "Distances", or "Locations" with an X and Y for each.',
+        )
+    if "Flows" not in grids or not ("Distances" in grids or ("Distances" not in tables and location_rows)):
+        diagnostics.raise_errors()
+
+    facility_names = _reconciled(grids["Flows"], declared["Flows"], "Facilities", diagnostics)
+    names_agree = len(facility_names) == max(len(grids["Flows"].names), len(facility_rows))
+    location_names = _reconciled(grids.get("Distances"), declared["Distances"], "Locations", diagnostics)
+    described = {location_names.position(row.part.name): row.part for row in location_rows}
+    locations = [replace(described.get(k, Location(name)), name=name) for k, name in enumerate(location_names)]
+    rows = {facility_names.position(row.facility.name): row for row in facility_rows}
+    facilities = [
+        replace(rows[k].facility, name=name) if k in rows else Facility(name) for k, name in enumerate(facility_names)
+    ]
+
+    corridors = []
+    if "Corridors" in records:
+        with diagnostics.at(tables["Corridors"].where):
+            places = Building(locations, waypoints, (), settings).names
+            corridors = lists.read_corridors(records["Corridors"], places)
+    distances = np.zeros((len(locations),) * 2)
+    if "Distances" in grids:
+        distances = distances_in(grids["Distances"], options.as_written, diagnostics)
+        settings = _with_unit(options, grids["Distances"].unit, tables["Distances"].where, diagnostics)
+        if corridors or any(location.x is not None for location in locations):
+            diagnostics.note(
+                tables["Distances"].where, "These distances count. Coordinates and corridors only draw the plan."
+            )
+    elif not diagnostics.errors:
+        with diagnostics.at(tables["Corridors" if corridors else "Locations"].where):
+            distances = distances_of(Building(locations, waypoints, corridors, settings), diagnostics)
+
+    flows = np.pad(np.nan_to_num(grids["Flows"].values), (0, len(facilities) - len(grids["Flows"].names)))
+    _note_symmetry(flows, tables["Flows"].where, diagnostics)
+    current = None
+    if len(facilities) <= len(locations):
+        current = current_layout(rows, facility_names, location_names, options.assume_current, diagnostics)
+    elif names_agree:  # a misspelt name would count as one facility too many
+        diagnostics.error(
+            tables.get("Distances", tables.get("Locations", tables["Flows"])).where,
+            f"There are {len(facilities)} facilities but only {len(locations)} locations. "
+            + (
+                f"Check {listed(odd)}: each has only a row or only a column. "
+                if (odd := grids["Flows"].one_sided)
+                else ""
+            )
+            + "Add locations, or merge facilities.",
+        )
+    rules = fixed_pins(rows, facility_names, current, diagnostics)
+    rules += lists.read_rules(records["Rules"], facility_names, location_names) if "Rules" in records else []
+    scenarios = lists.read_scenarios(records["Scenarios"]) if "Scenarios" in records else []
+    diagnostics.raise_errors()
+    problem = Problem(
+        flows,
+        distances,
+        facilities=facilities,
+        locations=locations,
+        current=current,
+        rules=rules,
+        settings=settings,
+        waypoints=waypoints,
+        corridors=corridors,
+        notes=sorted(dict.fromkeys(diagnostics.notes), key=lambda note: OUTSIDE in note),
+    )
+    return Project(problem, tuple(scenarios))
+
+
+def _reconciled(grid: Grid | None, declared: list[Placed[str]], title: str, diagnostics: Diagnostics) -> Names:
+    """The names of a matrix, and those that only the list describing them has."""
+    noun, listed_names = "facility" if title == "Facilities" else "location", Names(name for name, _ in declared)
+    if grid is None:
+        return Names(listed_names, noun)
+    unlisted = [name for name in grid.names if declared and listed_names.find(name) is None]
+    extra = [row for row in declared if grid.names.find(row.part) is None]
+    for name, where in extra:
+        if title == "Locations":
+            diagnostics.error(
+                where,
+                f'The distances have no "{name}".{did_you_mean(name, unlisted) or " Add it there, or remove it here."}',
+            )
+        elif unlisted:
+            advice = (
+                did_you_mean(name, unlisted)
+                or f" They have {listed(unlisted)}, which this list lacks. Use the same names in both."
+            )
+            diagnostics.error(where, f'The flows have no "{name}".{advice}')
+    if extra and not unlisted:
+        diagnostics.note("", f"No flows are given for {listed(name for name, _ in extra)}.")
+    if unlisted and not extra:
+        diagnostics.note(grid.where_named(unlisted[0]), f"The {title} table does not list {listed(unlisted)}.")
+    return Names([*grid.names, *(name for name, _ in extra)], noun)
+
+
+def _with_unit(options: FileSettings, unit: str, where: str, diagnostics: Diagnostics) -> Settings:
+    """The unit that the distances name, unless Settings names one."""
+    if unit not in LENGTH_UNITS or unit == options.settings.unit:
+        return options.settings
+    if options.states_unit:
+        diagnostics.note(
+            where, f"The distances say {unit}, but are shown as {options.settings.unit}, as Settings asks."
+        )
+    return options.settings if options.states_unit else replace(options.settings, unit=unit)
+
+
+def _note_symmetry(flows: Matrix, where: str, diagnostics: Diagnostics) -> None:
+    if not flows.any():
+        diagnostics.note(where, "All flows are zero, so every layout is as good as any other.")
+    elif np.array_equal(flows, flows.T):
+        diagnostics.note(
+            where,
+            "The flows are symmetric, and both directions are counted. If a cell holds the two-way total, halve it.",
+        )

@@ -1,0 +1,163 @@
+"""Flows and distances as numbers between names, from a matrix, a list of pairs or a list of routes."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import islice, pairwise
+
+import numpy as np
+
+from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.formats.cells import text_of
+from layoutopt.files.formats.numbers import LENGTH_UNITS, UNITS, looks_numeric, read_numbers
+from layoutopt.files.tables.records import Records
+from layoutopt.files.tables.routes import read_routes
+from layoutopt.files.tables.table import Table
+from layoutopt.files.tables.vocabulary import words_of
+from layoutopt.files.workbook.matrix_names import read_sides
+from layoutopt.model.errors import InputError
+from layoutopt.model.matrices import MOST_LOCATIONS, Matrix, refuse_too_many
+from layoutopt.model.names import Names, did_you_mean, name_key
+
+_SPELLINGS_A_NAME = 10
+
+
+@dataclass
+class Grid:
+    names: Names
+    values: Matrix  # NaN where nothing is given
+    where: Callable[[int, int], str]  # the place of a value, as nearly as it is known
+    where_named: Callable[[str], str]
+    unit: str = ""
+    one_sided: tuple[str, ...] = ()  # names with only a row, or only a column
+
+
+def read_grid(table: Table, role: str, declared: Names, diagonals: bool, diagnostics: Diagnostics) -> Grid:
+    """`declared` are the names that the Facilities or Locations table vouches for."""
+    if table.shape == "block":
+        raise InputError(
+            f"The {role.lower()} have {len(table.rows)} rows and {len(table.columns)} columns of numbers. "
+            "Make the table square, or name its rows and columns."
+        )
+    if table.shape == "matrix":
+        grid = _matrix(table, role, declared, diagonals, diagnostics)
+    else:
+        grid = _pairs(table, role, diagonals, diagnostics)
+    stated = re.findall(
+        r"(?:\(|\[|\bin )(\w+)", " ".join([table.sheet.name, *table.captions, *map(text_of, table.header[2:3])])
+    )
+    grid.unit = grid.unit or next((UNITS[word] for word in stated if UNITS.get(word) in LENGTH_UNITS), "")
+    return grid
+
+
+def _matrix(table: Table, role: str, declared: Names, diagonals: bool, diagnostics: Diagnostics) -> Grid:
+    sheet = table.sheet
+    rows, columns = read_sides(table, declared, diagnostics)
+    names = Names(_merged(list(rows.values()), list(columns.values())))
+    refuse_too_many(len(names), "names")
+    row_at, column_at = ({names.position(name): k for k, name in side.items()} for side in (rows, columns))
+    row_numbers, column_numbers = list(row_at.values()), list(column_at.values())
+    order = {position: k for k, position in enumerate(column_at)}
+    cells, marked = [], False
+    for position, row in row_at.items():
+        line = [sheet.rows[row][column] for column in column_numbers]
+        if position in order and not diagonals:
+            marked |= looks_numeric(line[order[position]]) and bool(
+                re.search("[1-9]", text_of(line[order[position]])[:6])
+            )
+            line[order[position]] = ""
+        cells += line
+    if marked:
+        diagnostics.note(table.where, "The numbers on the diagonal were ignored.")
+    for (top, left), last in sheet.merged:
+        if top in rows and left in columns and sheet.rows[top][left] != "":
+            diagnostics.error(
+                sheet.where((top, left), last), "These cells are merged. Unmerge them, and give each its own value."
+            )
+    if words_of(text_of(sheet.rows[table.corner[0]][table.corner[1]])) == "to from":
+        diagnostics.note(
+            table.where,
+            'The corner says "To" first, but rows were read as "From". If they are not, transpose the table.',
+        )
+    width = len(column_numbers)
+    numbers, unit = read_numbers(
+        cells, lambda k: sheet.where((row_numbers[k // width], column_numbers[k % width])), diagnostics
+    )
+    values = np.full((len(names), len(names)), np.nan)
+    values[np.ix_(list(row_at), list(column_at))] = numbers.reshape(len(row_at), width)
+
+    def where(i: int, j: int) -> str:
+        return sheet.where((row_at[i], column_at[j])) if i in row_at and j in column_at else table.where
+
+    def where_named(name: str) -> str:
+        i, (top, left) = names.position(name), table.corner
+        return sheet.where((row_at[i], left) if i in row_at else (top, column_at[i]))
+
+    spelt_on_one_side = [names[i] for i in column_at if i not in row_at]
+    for name in (names[i] for i in row_at if i not in column_at):
+        # "Gate 1" and "Gate 2" are two names, but "Labratory" is a slip.
+        rivals = [other for other in spelt_on_one_side if re.sub(r"\d", "", other) != re.sub(r"\d", "", name)]
+        if (hint := did_you_mean(name, rivals, cutoff=0.8)) and not all(
+            declared.find(n) is not None for n in (name, *rivals)
+        ):
+            diagnostics.error(
+                where_named(name),
+                f'"{name}" has a row but no column.{hint} If they are two, list both under Facilities.',
+            )
+        elif role == "Flows":
+            diagnostics.note(where_named(name), f'"{name}" has a row but no column, so no trips end there.')
+    for name in spelt_on_one_side if role == "Flows" else ():
+        diagnostics.note(where_named(name), f'"{name}" has a column but no row, so no trips start there.')
+    return Grid(names, values, where, where_named, unit, tuple(names[i] for i in sorted(row_at.keys() ^ column_at)))
+
+
+def _merged(rows: list[str], columns: list[str]) -> list[str]:
+    """The rows' names, with each name that only the columns have put before its neighbour there."""
+    before: dict[str, list[str]] = {name_key(name): [] for name in rows}
+    waiting: list[str] = []
+    for name in columns:
+        if name_key(name) in before:
+            before[name_key(name)], waiting = waiting, []
+        else:
+            waiting.append(name)
+    return [name for row in rows for name in (*before[name_key(row)], row)] + waiting
+
+
+def _pairs(table: Table, role: str, diagonals: bool, diagnostics: Diagnostics) -> Grid:
+    for column in table.columns[:2] if table.kinds[0] != "Routes" else ():
+        # Before the slow work on every cell. The margin is for several spellings of a name.
+        distinct = {table.sheet.rows[row][column] for row in table.rows}
+        if len(distinct) > _SPELLINGS_A_NAME * MOST_LOCATIONS and not all(map(looks_numeric, islice(distinct, 99))):
+            refuse_too_many(len(distinct), "names")
+    is_routes = role == "Flows" and "Routes" in table.kinds and "Flows" not in table.kinds
+    records = Records(table, "Routes" if is_routes else role, diagnostics)
+    amounts = records.amounts("amount")
+    if role == "Flows" and len(blanks := np.flatnonzero(np.isnan(amounts))):
+        diagnostics.note(records.where(blanks[0], "amount"), f"A blank was taken as no trips ({len(blanks):,} in all).")
+    if is_routes:
+        legs = [(k, *leg) for k, stops in enumerate(read_routes(records)) for leg in pairwise(stops)]
+    else:
+        legs = list(zip(range(len(records)), records.texts("start", True), records.texts("end", True), strict=True))
+    first_seen: dict[str, int] = {}
+    for k, start, end in legs:
+        first_seen.setdefault(start, k)
+        first_seen.setdefault(end, k)
+    spellings = {name_key(name): name for name in reversed(first_seen) if name}
+    names = Names(name for name in first_seen if spellings.get(name_key(name)) == name)
+    refuse_too_many(len(names), "names")
+    if not names:
+        raise InputError("The list has no rows. Fill it in.")
+    position = {name: names.position(name) for name in first_seen if name}
+    entries = np.array([(k, position[a], position[b]) for k, a, b in legs if a and b], dtype=np.int64).reshape(-1, 3)
+    entries = entries[~np.isnan(amounts[entries[:, 0]]) & ((entries[:, 1] != entries[:, 2]) | diagonals)]
+    lines, starts, ends = entries.T
+    values = np.zeros((len(names), len(names))) if role == "Flows" else np.full((len(names), len(names)), np.nan)
+    if role == "Flows":
+        np.add.at(values, (starts, ends), amounts[lines])
+    else:
+        values[starts, ends] = amounts[lines]
+        for k, i, j in entries[values[starts, ends] != amounts[lines]].tolist():
+            diagnostics.error(
+                records.where(k), f"A later row gives another distance from {names[i]} to {names[j]}. Keep one."
+            )
+    return Grid(names, values, lambda i, j: table.where, lambda name: records.where(first_seen[name]), records.unit)

@@ -1,0 +1,173 @@
+"""The list tables as parts of the model. Each part comes with its place, for later errors."""
+
+import json
+import re
+from typing import Generic, NamedTuple, TypeVar
+
+from layoutopt.files.formats.cells import complaint, text_of
+from layoutopt.files.tables.records import Records
+from layoutopt.model.matrices import refuse_too_many
+from layoutopt.model.names import Names, name_key
+from layoutopt.model.parts import Corridor, Facility, Location, Waypoint
+from layoutopt.model.project import Scenario
+from layoutopt.model.result import Run
+from layoutopt.model.rules import Rule
+
+T = TypeVar("T")
+
+_MOST_WAYPOINTS = 20_000
+_FLOOR_WORDS = {
+    "": 0,
+    "g": 0,
+    "gf": 0,
+    "ground": 0,
+    "eg": 0,
+    "first": 1,
+    "second": 2,
+    "third": 3,
+    "basement": -1,
+    "b": -1,
+}
+_RULE_WORDS = {"fixed": "pin", "pinned": "pin", "onlyin": "only", "not": "never", "neverin": "never", "far": "apart"}
+
+
+class Placed(NamedTuple, Generic[T]):
+    part: T
+    where: str
+
+
+class FacilityRow(NamedTuple):
+    facility: Facility
+    where: str
+    current: Placed[str]
+    fixed: bool
+
+
+def _distinct_names(records: Records) -> dict[int, str]:
+    names, seen = {}, set()
+    for k, name in enumerate(records.texts("name", required=True)):
+        if name and name_key(name) in seen:
+            records.diagnostics.error(records.where(k, "name"), f'"{name}" appears twice. Rename or remove one.')
+        elif name:
+            names[k] = name
+            seen.add(name_key(name))
+    return names
+
+
+def _floors(records: Records) -> list[int]:
+    floors = []
+    for k, cell in enumerate(records.cells("floor")):
+        word = re.sub(r"floor|level|storey|^[lf](?=\d)|(?<=\d)(st|nd|rd|th|f|[.,]0+)", "", name_key(text_of(cell)))
+        word = re.sub(r"^[b−](?=\d)", "-", word)
+        if word not in _FLOOR_WORDS and not re.fullmatch(r"[+-]?\d{1,6}", word):
+            records.diagnostics.error(
+                records.where(k, "floor"), complaint(cell, "a floor number (0 for the ground floor)")
+            )
+            word = ""
+        floors.append(_FLOOR_WORDS[word] if word in _FLOOR_WORDS else int(word))
+    return floors
+
+
+def read_facilities(records: Records) -> list[FacilityRow]:
+    refuse_too_many(len(records), "facilities")
+    current, fixed, types = records.texts("current"), records.flags("fixed"), records.texts("type")
+    (areas,), (costs,) = records.numbers("area"), records.numbers("move_cost")
+    if None in costs and any(costs):
+        records.diagnostics.note(records.table.where, "Where the move cost is blank, it was taken as 1.")
+    return [
+        FacilityRow(
+            Facility(name, types[k], areas[k], 1.0 if (cost := costs[k]) is None else cost),
+            records.where(k, "name"),
+            Placed(current[k], records.where(k, "current")),
+            fixed[k],
+        )
+        for k, name in _distinct_names(records).items()
+    ]
+
+
+def read_locations(records: Records) -> list[Placed[Location]]:
+    refuse_too_many(len(records))
+    types, floors, (areas,) = records.texts("type"), _floors(records), records.numbers("area")
+    (xs, ys), (widths, heights) = records.numbers("x", "y", signed=True), records.numbers("width", "height")
+    return [
+        Placed(
+            Location(name, types[k], areas[k], xs[k], ys[k], widths[k], heights[k], floors[k]), records.where(k, "name")
+        )
+        for k, name in _distinct_names(records).items()
+    ]
+
+
+def read_waypoints(records: Records) -> list[Waypoint]:
+    if len(records) > _MOST_WAYPOINTS:
+        records.diagnostics.error(
+            records.table.where, f"The limit is {_MOST_WAYPOINTS:,} waypoints. Keep only the junctions."
+        )
+        return []
+    floors, (xs, ys) = _floors(records), records.numbers("x", "y", signed=True)
+    return [Waypoint(name, xs[k], ys[k], floors[k]) for k, name in _distinct_names(records).items()]
+
+
+def read_corridors(records: Records, places: Names) -> list[Corridor]:
+    starts, ends = records.texts("start", required=True), records.texts("end", required=True)
+    (lengths,), one_way = records.numbers("length"), records.flags("one_way")
+    corridors = []
+    for k in range(len(records)):
+        with records.diagnostics.at(records.where(k)):
+            if starts[k] and ends[k]:
+                corridors.append(Corridor(places.spelling(starts[k]), places.spelling(ends[k]), lengths[k], one_way[k]))
+    return corridors
+
+
+def read_rules(records: Records, facilities: Names, locations: Names) -> list[Rule]:
+    kinds, subjects, others = records.texts("kind", True), records.texts("facility", True), records.texts("other")
+    here, there, (distances,) = (
+        records.texts("locations"),
+        records.texts("other_locations"),
+        records.numbers("distance"),
+    )
+    rules = []
+    for k in range(len(records)):
+        kind = _RULE_WORDS.get(name_key(kinds[k]), name_key(kinds[k]))
+        rule = Rule(kind, subjects[k], _split(here[k], locations), others[k], _split(there[k], locations), distances[k])
+        with records.diagnostics.at(records.where(k)):
+            if kind and subjects[k]:
+                rules.append(rule.checked(facilities, locations))
+    return rules
+
+
+def _split(text: str, locations: Names) -> tuple[str, ...]:
+    """Names separated by ";", or by commas. A location's own name may hold either."""
+    if ";" not in text and locations.find(text) is None:
+        text = text.replace(",", ";")
+    parts, names = text.split(";"), []
+    longest = 1 + max(name.count(";") for name in locations)
+    while parts:
+        fitting = (n for n in range(min(longest, len(parts)), 1, -1) if locations.find(";".join(parts[:n])) is not None)
+        count = next(fitting, 1)
+        names.append(";".join(parts[:count]).strip())
+        del parts[:count]
+    return tuple(filter(None, names))
+
+
+def read_scenarios(records: Records) -> list[Scenario]:
+    """Their names are not checked: a scenario may be older than the data beside it."""
+    columns = [records.texts(field, required=True) for field in ("scenario", "facility", "location")]
+    made_for, runs = records.texts("made_for"), records.texts("run")
+    scenarios: dict[str, Scenario] = {}
+    for k, (name, facility, location) in enumerate(zip(*columns, strict=True)):
+        if name not in scenarios:
+            try:
+                run = _run(runs[k]) if runs[k] else None
+            except (ValueError, TypeError, KeyError):
+                records.diagnostics.note(
+                    records.where(k, "run"), "This record of a search is damaged, so only its layout was kept."
+                )
+                run = None
+            scenarios[name] = Scenario(name, {}, made_for[k], run)
+        scenarios[name].layout[facility] = location
+    return list(scenarios.values())
+
+
+def _run(text: str) -> Run:
+    record = json.loads(text)
+    return Run(**record | {"history": tuple((float(seconds), float(cost)) for seconds, cost in record["history"])})

@@ -1,0 +1,104 @@
+"""The names down the side and along the top of a matrix."""
+
+import numpy as np
+
+from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.formats.cells import complaint, text_of
+from layoutopt.files.formats.numbers import looks_numeric, read_numbers
+from layoutopt.files.tables.records import name_in
+from layoutopt.files.tables.table import Table
+from layoutopt.files.tables.vocabulary import is_total
+from layoutopt.model.errors import InputError
+from layoutopt.model.names import Names, name_key
+
+Side = dict[int, str]  # a matrix's rows, or its columns, with their names
+
+_SUMS_TO_TEST = 12  # enough lines to tell totals from chance
+
+
+def read_sides(table: Table, declared: Names, diagnostics: Diagnostics) -> tuple[Side, Side]:
+    top, left = table.header_row, table.label_column
+    rows = {} if left is None else _side(table, {r: (r, left) for r in table.rows}, True, declared, diagnostics)
+    columns = {} if top is None else _side(table, {c: (top, c) for c in table.columns}, False, declared, diagnostics)
+    if rows and columns:
+        _drop_unnamed_totals(table, rows, columns, declared, diagnostics)
+        if not set(map(name_key, rows.values())).isdisjoint(map(name_key, columns.values())):
+            return rows, columns
+        if len(rows) != len(columns) or not any(all(map(looks_numeric, side.values())) for side in (rows, columns)):
+            raise InputError("The rows and the columns have no name in common. Give both the same names.")
+    named = next(
+        (side for side in (rows, columns) if side and not all(map(looks_numeric, side.values()))), rows or columns
+    )
+    row_numbers, column_numbers = list(rows or table.rows), list(columns or table.columns)
+    size = len(named) or len(table.rows)
+    names = list(named.values()) or [str(k + 1) for k in range(size)]
+    how = (
+        "Its rows and columns were taken to be in the same order."
+        if named
+        else "It has no names, so they are 1, 2, 3 and so on."
+    )
+    diagnostics.note(table.where, how)
+    return dict(zip(row_numbers, names, strict=False)), dict(zip(column_numbers, names, strict=False))
+
+
+def _side(
+    table: Table, places: dict[int, tuple[int, int]], is_rows: bool, declared: Names, diagnostics: Diagnostics
+) -> Side:
+    """The names along one side, without totals, remarks and headings."""
+    sheet, side = table.sheet, {}
+    seen: dict[str, str] = {}
+    labels = [] if table.label_column is None else [sheet.rows[r][table.label_column] for r in table.rows]
+    opposite = {name_key(text_of(cell)) for cell in (table.header if is_rows else labels)}
+    for k, (row, column) in places.items():
+        cell, where = sheet.rows[row][column], sheet.where((row, column))
+        name = name_in(cell)
+        if name is None or name_key(name) not in opposite:
+            line = [sheet.rows[k][c] for c in table.columns] if is_rows else [sheet.rows[r][k] for r in table.rows]
+            wordy = is_rows or any(value != "" for value in line) or len(text_of(cell).split()) > 3
+            if (
+                opposite
+                and wordy
+                and not any(map(looks_numeric, line))
+                and (name is None or declared.find(name) is None)
+            ):
+                diagnostics.note(where, "Taken as a heading or a remark, since it has no numbers.")
+                continue
+        if name is None:
+            diagnostics.error(where, complaint(cell, "a name"))
+        elif is_total(cell) and declared.find(name) is None:
+            diagnostics.note(where, f"This {'row' if is_rows else 'column'} was taken as totals, and left out.")
+        elif seen.setdefault(name_key(name), where) != where:
+            diagnostics.error(
+                where,
+                f'"{name}" appears twice; the first is in {seen[name_key(name)].rpartition(", ")[2]}. '
+                "Rename or remove one.",
+            )
+        else:
+            side[k] = name
+    if not side:
+        raise InputError("The table has no usable names. Name its rows and columns.")
+    return side
+
+
+def _drop_unnamed_totals(table: Table, rows: Side, columns: Side, declared: Names, diagnostics: Diagnostics) -> None:
+    """A last row or column that sums the others is totals, whatever it is called."""
+    cells, totals = table.sheet.rows, []
+    for side, across, word in ((rows, columns, "row"), (columns, rows, "column")):
+        lines = [
+            [cells[k][j] if side is rows else cells[j][k] for k in side] for j in list(across)[:-1][:_SUMS_TO_TEST]
+        ]
+        flat = [cell if looks_numeric(cell) else "" for line in lines for cell in line]
+        values = np.nan_to_num(read_numbers(flat, str, Diagnostics())[0]).reshape(len(lines), len(side))
+        *_, last = side
+        real_sums = (np.count_nonzero(values[:, :-1], axis=1) > 1).sum()
+        if (
+            real_sums > 1
+            and declared.find(side[last]) is None
+            and np.allclose(values[:, :-1].sum(axis=1), values[:, -1])
+        ):
+            diagnostics.note(
+                table.where, f'The {word} "{side[last]}" is the sum of the others, so it was left out as totals.'
+            )
+            totals.append((side, last))
+    for side, last in totals:
+        del side[last]

@@ -1,0 +1,71 @@
+"""The Settings table."""
+
+import math
+from dataclasses import dataclass, fields
+from typing import Any
+
+from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.formats.cells import Cell, complaint, text_of
+from layoutopt.files.formats.numbers import read_numbers
+from layoutopt.files.tables.records import Records, name_in
+from layoutopt.files.tables.vocabulary import SETTING_NAMES, field_of, yes_or_no
+from layoutopt.model.errors import InputError
+from layoutopt.model.names import did_you_mean
+from layoutopt.model.parts import KINDS, METRICS, Settings
+from layoutopt.model.words import listed
+
+FORMAT_VERSION = 1
+
+_CHOICES = {"kind": tuple(KINDS), "metric": METRICS, "current": ("none",)}
+_SYNONYMS = {"manhattan": "rectilinear", "euclidean": "straight", "straight line": "straight", "factory": "workshop"}
+
+
+@dataclass(frozen=True)
+class FileSettings:
+    settings: Settings
+    states_unit: bool = False
+    as_written: bool = False  # diagonals count, no triangle is mirrored, and "Total" is a name
+    assume_current: bool = True
+
+
+def read_settings(records: Records | None, diagnostics: Diagnostics) -> FileSettings:
+    if records is None:
+        return FileSettings(Settings())
+    given: dict[str, Any] = {}
+    for k, (name, cell) in enumerate(zip(records.texts("setting", True), records.cells("value"), strict=True)):
+        field = field_of("setting", name)
+        if field is None and (hint := did_you_mean(name, SETTING_NAMES.values(), cutoff=0.75)):
+            diagnostics.error(records.where(k, "setting"), f'There is no setting "{name}".{hint}')
+        elif field is None:
+            diagnostics.note(records.where(k, "setting"), f'"{name}" is not a setting, and was ignored.')
+        elif field in given:
+            diagnostics.error(records.where(k, "setting"), f'"{name}" is set twice. Keep one.')
+        elif cell != "":
+            with diagnostics.at(records.where(k, "value")):
+                given[field] = _value(field, cell, records.where(k, "value"), diagnostics)
+    if (given.get("version") or 0) > FORMAT_VERSION:
+        raise InputError(
+            f"{records.table.sheet.file} has format version {given['version']:g}. Upgrade layoutopt to open it."
+        )
+    settings = Settings(**{field.name: given[field.name] for field in fields(Settings) if field.name in given})
+    return FileSettings(settings, "unit" in given, given.get("as_written", False), "current" not in given)
+
+
+def _value(field: str, cell: Cell, where: str, diagnostics: Diagnostics) -> Any:
+    text = text_of(cell)
+    if field in ("floor_change", "walking_speed", "version"):
+        value = float(read_numbers([cell], lambda _: where, diagnostics)[0][0])
+        if field == "walking_speed" and value == 0:
+            raise InputError(complaint(cell, "a speed above zero"))
+        return None if math.isnan(value) else value
+    if field in ("synthetic", "as_written"):
+        if (flag := yes_or_no(text)) is None:
+            raise InputError(complaint(cell, '"yes" or "no"'))
+        return flag
+    if field in _CHOICES:
+        if (choice := _SYNONYMS.get(text.lower(), text.lower())) not in _CHOICES[field]:
+            raise InputError(complaint(cell, listed((f'"{word}"' for word in _CHOICES[field]), "or")))
+        return choice
+    if name_in(cell) is None:
+        raise InputError(complaint(cell, "text"))
+    return text

@@ -1,0 +1,89 @@
+"""A project as a workbook."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, astuple
+from typing import Any
+
+import numpy as np
+
+from layoutopt.files.formats.disk import PathLike, write_whole
+from layoutopt.files.formats.output import Book
+from layoutopt.files.tables.vocabulary import HEADERS, SETTING_NAMES, is_total
+from layoutopt.files.workbook.settings import FORMAT_VERSION
+from layoutopt.model.building import Building
+from layoutopt.model.errors import InputError
+from layoutopt.model.problem import Problem
+from layoutopt.model.project import Project, Scenario
+
+_HISTORY_KEPT = 300  # points of a search's history, which must fit in one cell
+
+
+def add_project(book: Book, project: Project) -> None:
+    problem, current = project.problem, project.problem.current or {}
+    stays = [rule for rule in problem.rules if rule.kind == "pin" and rule.locations == (current.get(rule.facility),)]
+    fixed = {rule.facility for rule in stays}
+    book.add_matrix("Flows", problem.facility_names, problem.flows)
+    if not _follows_from_building(problem):
+        book.add_matrix("Distances", problem.location_names, problem.distances)
+    sheets: dict[str, list[Any]] = {
+        "Facilities": [
+            (f.name, current.get(f.name), f.name in fixed, f.type, f.area, f.move_cost) for f in problem.facilities
+        ],
+        "Locations": [astuple(location) for location in problem.locations],
+        "Rules": [astuple(rule) for rule in problem.rules if rule not in stays],
+        "Waypoints": [astuple(waypoint) for waypoint in problem.waypoints],
+        "Corridors": [astuple(corridor) for corridor in problem.corridors],
+        "Settings": _settings(problem),
+        "Scenarios": [row for scenario in project.scenarios for row in _scenario_rows(scenario)],
+    }
+    for name, rows in sheets.items():
+        if rows or name != "Scenarios":
+            book.add_list(name, HEADERS[name].values(), rows)
+
+
+def workbook_bytes(project: Project) -> bytes:
+    book = Book()
+    add_project(book, project)
+    return book.close()
+
+
+def write(problem: Problem, path: PathLike) -> None:
+    """Save a problem as an .xlsx workbook that `read` and the app open."""
+    if not str(path).lower().endswith(".xlsx"):
+        raise InputError(f"{path}: A project is saved as an Excel workbook. End its name with .xlsx.")
+    write_whole(path, workbook_bytes(Project(problem)))
+
+
+def _follows_from_building(problem: Problem) -> bool:
+    """Then no Distances sheet is written, so that editing the building still changes the distances."""
+    try:
+        building = Building(problem.locations, problem.waypoints, problem.corridors, problem.settings)
+        return np.array_equal(building.distances(), problem.distances)
+    except InputError:
+        return False
+
+
+def _settings(problem: Problem) -> list[tuple[str, Any]]:
+    values = asdict(problem.settings) | {"version": FORMAT_VERSION}
+    if not problem.settings.synthetic:
+        del values["synthetic"]
+    triangular = np.triu(problem.distances, 1).any() != np.tril(problem.distances, -1).any()
+    has_total = any(map(is_total, (*problem.facility_names, *problem.location_names)))
+    if triangular or has_total or problem.flows.diagonal().any() or problem.distances.diagonal().any():
+        values["as_written"] = True
+    if problem.current is None:
+        values["current"] = "none"
+    return [(SETTING_NAMES[field], value) for field, value in values.items()]
+
+
+def _scenario_rows(scenario: Scenario) -> list[tuple[str, ...]]:
+    run = scenario.run and json.dumps(asdict(scenario.run) | {"history": _thinned(scenario.run.history)})
+    rows: list[tuple[str, ...]] = [(scenario.name, *placement) for placement in scenario.layout.items()]
+    rows[0] += (scenario.made_for, run or "")
+    return rows
+
+
+def _thinned(history: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
+    kept = np.linspace(0, len(history) - 1, min(len(history), _HISTORY_KEPT)).round().astype(int)
+    return [history[k] for k in kept]

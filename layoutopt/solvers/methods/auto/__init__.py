@@ -1,0 +1,82 @@
+"""The default: a memetic search, which a proof runs beside wherever one might finish.
+
+An iteration is one generation. Work is counted and never timed, so a run repeats exactly.
+"""
+
+import math
+from dataclasses import dataclass
+
+from layoutopt.solvers.methods.auto.memetic import generations
+from layoutopt.solvers.methods.proofs import BranchAndBound, Enumeration, Proof, pairing_bound
+from layoutopt.solvers.search import Search
+
+_ROOT_BOUND_UP_TO = 150  # locations; beyond, the Gilmore-Lawler bound would delay the search
+_PROVABLE_LAYOUTS = 1e19  # about 20 factorial
+_ENUMERABLE_STEPS = 2e7
+_PROOF_SLICES = 120  # what an open-ended run spends on a proof: about half a second
+_SWAPS_FOR_A_PROOF_SLICE = 6000
+_HEAD_START = 100_000  # swaps
+_CONFIRMATIONS = 4  # populations that must end on the best layout before an open-ended run does
+
+
+@dataclass(frozen=True)
+class Params:
+    pass
+
+
+def default_iterations(size: int) -> None:
+    return None
+
+
+def run(search: Search, params: Params) -> None:
+    proof = _hopeful_proof(search)
+    slices = confirmations = swaps_at_best = 0
+    best = search.best_cost
+    for _, ended_on in zip(search.rounds(), generations(search), strict=False):
+        if search.best_cost < best:
+            best, confirmations, swaps_at_best = search.best_cost, 0, search.swaps
+        confirmations += ended_on is not None and ended_on <= best * (1 + 1e-12)
+        if best <= (search.lower_bound or 0) * (1 + 2e-12):
+            search.optimal = True
+            return
+        while proof and not search.halted and _swaps_earning(slices) <= search.swaps:
+            proof.advance()
+            slices += 1
+        if search.open_ended and (not proof or slices >= _PROOF_SLICES):
+            idle = search.swaps - swaps_at_best
+            patience = max(_patience(search.size), 3 * swaps_at_best)
+            if idle > patience or (confirmations >= _CONFIRMATIONS and idle > patience / 3):
+                return
+
+
+def _swaps_earning(slices: int) -> int:
+    """The swaps that must come before the proof's next slice.
+
+    The first is free. After the search's head start, the proof gets half of the work, and a tenth
+    once it has turned out to be long.
+    """
+    return slices and _HEAD_START + _SWAPS_FOR_A_PROOF_SLICE * (slices + 8 * max(0, slices - _PROOF_SLICES))
+
+
+def _patience(size: int) -> int:
+    """Swaps without a gain: about 0.7 s of one core for 30 locations, and 10 s for 100."""
+    return min(2000 * size**2, 5_000_000)
+
+
+def _hopeful_proof(search: Search) -> Proof | None:
+    """Also gives the search its first lower bound."""
+    search.raise_bound(pairing_bound(search.reduction))
+    rules, proof = search.space.rules, None
+    if search.size <= _ROOT_BOUND_UP_TO:
+        proof = BranchAndBound(search)
+        proof.advance()
+    if rules.limited and search.size <= _ROOT_BOUND_UP_TO:
+        # Under a limit on change bounds prune little, and plain enumeration is far quicker a node.
+        enumeration = Enumeration(search)
+        if enumeration.estimated_steps <= _ENUMERABLE_STEPS:
+            return enumeration
+    # Bregman's bound on the number of layouts, less the orders of the dummies.
+    choices = rules.allowed.sum(axis=1).tolist()
+    log_layouts = sum(math.lgamma(count + 1) / count for count in choices)
+    log_layouts -= math.lgamma(search.size - len(search.reduction.facilities) + 1)
+    return proof if log_layouts <= math.log(_PROVABLE_LAYOUTS) else None

@@ -1,0 +1,25 @@
+"""GRASP: IHGHA's way to build a layout from nothing."""
+
+import numpy as np
+
+from layoutopt.model.matrices import Layout
+from layoutopt.solvers.methods.ihgha.crossover import completed
+from layoutopt.solvers.search import Search
+
+
+def grasp(search: Search, random: np.random.Generator, greediness: float) -> Layout:
+    """Make one placement at a time, drawn from those that add least to the cost so far."""
+    problem, size = search.reduction, search.size
+    at, waiting, empty = np.full(size, -1), np.arange(len(problem.facilities)), np.arange(size)
+    added = np.where(problem.rules.allowed, problem.linear, np.inf)[waiting]
+    while len(waiting) and not search.halted:
+        rank = random.integers(max(1, round((1 - greediness) * np.isfinite(added).sum())))
+        value = np.partition(added, rank, axis=None)[rank]
+        row, column = divmod(int(random.choice(np.flatnonzero(added == value))), len(empty))
+        facility, location = waiting[row], empty[column]
+        at[facility] = location
+        waiting, empty = np.delete(waiting, row), np.delete(empty, column)
+        added = np.delete(np.delete(added, row, axis=0), column, axis=1)
+        added += np.outer(problem.flows[waiting, facility], problem.distances[empty, location])
+        added += np.outer(problem.flows[facility, waiting], problem.distances[location, empty])
+    return completed(at, random)

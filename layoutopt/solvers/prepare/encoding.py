@@ -1,0 +1,107 @@
+"""Laying a reduced problem out for the swap kernel, in int32 where that is provably exact."""
+
+import numpy as np
+
+from layoutopt.model.matrices import Layout, Matrix
+from layoutopt.solvers.kernel.jit import Array
+from layoutopt.solvers.kernel.state import Space, blocked
+from layoutopt.solvers.kernel.vectors import LANES, aligned_zeros
+from layoutopt.solvers.prepare.reduction import Reduction
+
+_LARGEST_INT = 2**31 - 1
+_SCALES = (1, 2, 4, 10, 100)
+
+
+def encode(reduction: Reduction) -> tuple[Space, float]:
+    """The kernel's space, and the factor by which its costs exceed the reduced problem's."""
+    flows, distances, linear, rules = reduction.flows, reduction.distances, reduction.linear, reduction.rules
+    size = reduction.size
+    flow_scale, distance_scale = _whole_scale(flows), _whole_scale(distances)
+    scale = flow_scale * distance_scale
+    whole = bool(scale) and _is_whole(linear * scale)
+    if whole:
+        flows, distances, linear = (
+            np.rint(flows * flow_scale),
+            np.rint(distances * distance_scale),
+            np.rint(linear * scale),
+        )
+    terms = _terms(flows, distances)
+
+    # The most that one facility can cost: its flows in order of size, times the longest such distances.
+    most = sum(np.sort(flow, axis=1) @ np.sort(distance, axis=1).max(axis=0) for flow, distance in terms)
+    most = most + linear.max(axis=1)
+    penalty = 2 * most.sum() + 1 if len(rules.linked) else 0
+    largest_delta = np.sort(most)[-2:].sum() + 2 * np.diff(rules.first_link).max() * penalty
+    largest_entry = max(matrix.max() for term in terms for matrix in term)
+    is_int = whole and max(largest_delta, 2 * largest_entry) < _LARGEST_INT
+    dtype = np.int32 if is_int else np.float64
+    if not whole and penalty:
+        penalty = 2 * most.sum() or 1  # a fixed 1 would drown costs that are all tiny
+
+    twins = _twins(reduction)
+    unlike_last = np.flatnonzero(twins != twins[-1])
+    positions = np.arange(size)
+    space = Space(
+        size=size,
+        width=size + -size % LANES,
+        terms=len(terms),
+        live=int(unlike_last[-1]) + 1 if len(unlike_last) else 0,
+        flow=_padded([flow for flow, _ in terms], dtype),
+        distance=_padded([distance for _, distance in terms], dtype),
+        pair_flow=(flows + flows.T).astype(dtype, order="C"),
+        pair_distance=(distances + distances.T).astype(dtype, order="C"),
+        linear=blocked(linear, dtype),
+        column=positions // LANES * size * LANES + positions % LANES,
+        penalty=dtype(penalty),  # type: ignore[arg-type]
+        ceiling=float(_LARGEST_INT if is_int else np.inf),
+        tolerance=0.0 if whole and most.sum() + largest_delta < 2**50 else float(1e-13 * largest_delta),
+        restricted=bool(rules.limited or not rules.allowed.all()),
+        anchor=reduction.anchor,
+        rules=rules,
+        twins=twins,
+        halt=aligned_zeros(1, np.int32),
+    )
+    return space, scale if whole else 1
+
+
+def _is_whole(values: Matrix) -> bool:
+    return bool((np.abs(values - np.rint(values)) <= 1e-14 * values).all())
+
+
+def _whole_scale(values: Matrix) -> int:
+    """The first factor that makes whole numbers of these, such as 2 for half metres; else 0."""
+    return next((scale for scale in _SCALES if _is_whole(values[:2] * scale) and _is_whole(values * scale)), 0)
+
+
+def _terms(flows: Matrix, distances: Matrix) -> list[tuple[Matrix, Matrix]]:
+    """Pairs of matrices whose products, over i < j, sum to the cost. One does where either is symmetric."""
+    if np.array_equal(distances, distances.T):
+        return [(flows + flows.T, distances)]
+    if np.array_equal(flows, flows.T):
+        return [(flows, distances + distances.T)]
+    return [(flows, distances), (flows.T, distances.T)]
+
+
+def _padded(matrices: list[Matrix], dtype: type) -> Array:
+    rows = np.pad(np.concatenate(matrices), ((0, 0), (0, -len(matrices[0]) % LANES)))
+    flat = aligned_zeros(rows.size, dtype)
+    flat[:] = rows.ravel()
+    return flat
+
+
+def _twins(reduction: Reduction) -> Layout:
+    """For each facility, the first that it could swap with to no effect, which may be itself."""
+    rules, random = reduction.rules, np.random.default_rng(0)
+
+    def digest(matrix: Array) -> Array:
+        bits = np.ascontiguousarray(matrix, dtype=np.float64).view(np.uint64)
+        weights = random.integers(2**63, size=matrix.shape[1], dtype=np.uint64) * np.uint64(2) + np.uint64(1)
+        return np.asarray((bits ^ (bits >> np.uint64(32)) ^ (bits >> np.uint64(52))) * weights)
+
+    # Twins have equal flows with everyone but each other, so compare digests that leave the other out.
+    others = digest(reduction.flows) + digest(reduction.flows.T)
+    own = others.sum(axis=1) + digest(reduction.linear).sum(axis=1) + digest(rules.allowed).sum(axis=1)
+    without = own[:, None] - others
+    alike = (without == without.T) & (reduction.flows == reduction.flows.T)
+    plain = (np.diff(rules.first_link) == 0) & ((rules.home < 0) | (not rules.limited))
+    return np.asarray(((alike & plain & plain[:, None]) | np.eye(reduction.size, dtype=bool)).argmax(axis=1))

@@ -1,0 +1,101 @@
+"""The square problem that is left to search once settled facilities are taken out.
+
+Pins and diagonals become a linear term, and spare locations get dummies without flow.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from layoutopt.model.matrices import Layout, Matrix
+from layoutopt.model.problem import Problem
+from layoutopt.solvers.kernel.state import Rules
+from layoutopt.solvers.prepare.constraints import Constraints
+
+
+@dataclass(frozen=True)
+class Reduction:
+    flows: Matrix
+    distances: Matrix
+    linear: Matrix
+    constant: float
+    rules: Rules
+    anchor: Layout  # the permitted layout that it was made from, in its own numbering
+    whole: Layout  # the same in the problem's numbering
+    facilities: Layout  # the problem's positions of the facilities that are free to move
+    locations: Layout
+
+    @property
+    def size(self) -> int:
+        return len(self.locations)
+
+    def cost(self, at: Layout) -> float:
+        """Of the whole problem."""
+        pairs = (self.flows * self.distances[np.ix_(at, at)]).sum()
+        return float(pairs + self.linear[np.arange(self.size), at].sum() + self.constant)
+
+    def expand(self, at: Layout) -> Layout:
+        whole = self.whole.copy()
+        whole[self.facilities] = self.locations[at[: len(self.facilities)]]
+        return whole
+
+
+def reduce(problem: Problem, constraints: Constraints, start: Layout) -> Reduction:
+    flows, distances, allowed = problem.flows, problem.distances, constraints.narrowed()
+    is_fixed = allowed.sum(axis=1) == 1
+    free, fixed = np.flatnonzero(~is_fixed), np.flatnonzero(is_fixed)
+    vacant = np.setdiff1d(np.arange(len(distances)), start[fixed])
+    dummies = len(vacant) - len(free)
+
+    linear = np.outer(flows.diagonal()[free], distances.diagonal()[vacant])
+    linear += flows[np.ix_(free, fixed)] @ distances[np.ix_(vacant, start[fixed])].T
+    linear += flows[np.ix_(fixed, free)].T @ distances[np.ix_(start[fixed], vacant)]
+    free_flows = np.pad(flows[np.ix_(free, free)], (0, dummies))
+    vacant_distances = distances[np.ix_(vacant, vacant)]
+    np.fill_diagonal(free_flows, 0)
+    np.fill_diagonal(vacant_distances, 0)
+
+    renumbered = np.full(len(distances) + 1, -1)  # its last entry serves the home of -1
+    renumbered[vacant] = np.arange(len(vacant))
+    home = renumbered[constraints.home[free]]
+    # Facilities whose home is ruled out have moved in every layout, so they are paid for here.
+    displaced = start != constraints.home
+    displaced[free] = home < 0
+    first_link, linked, clashes = _links(constraints, free, vacant)
+    rules = Rules(
+        allowed=np.pad(allowed[np.ix_(free, vacant)], ((0, dummies), (0, 0)), constant_values=True).copy(order="C"),
+        first_link=first_link,
+        linked=linked,
+        clashes=clashes,
+        home=np.pad(home, (0, dummies), constant_values=-1),
+        move_cost=np.pad(constraints.move_cost[free], (0, dummies)),
+        limited=constraints.limited,
+        max_moves=int(constraints.max_moves - displaced.sum()),
+        budget=float(constraints.budget - constraints.move_cost[displaced].sum()),
+    )
+    taken = renumbered[start[free]]
+    return Reduction(
+        flows=np.ascontiguousarray(free_flows),
+        distances=np.ascontiguousarray(vacant_distances),
+        linear=np.ascontiguousarray(np.pad(linear, ((0, dummies), (0, 0)))),
+        constant=float((flows[np.ix_(fixed, fixed)] * distances[np.ix_(start[fixed], start[fixed])]).sum()),
+        rules=rules,
+        anchor=np.concatenate([taken, np.setdiff1d(np.arange(len(vacant)), taken)]),
+        whole=start,
+        facilities=free,
+        locations=vacant,
+    )
+
+
+def _links(constraints: Constraints, free: Layout, vacant: Layout) -> tuple[Layout, Layout, np.ndarray]:
+    """Rules between free facilities, once from each end. `narrowed` has absorbed the others."""
+    number = {facility: position for position, facility in enumerate(free.tolist())}
+    links = {}
+    for (i, j), clash in constraints.clashes.items():
+        if i in number and j in number:
+            table = clash[np.ix_(vacant, vacant)]
+            links[number[i], number[j]], links[number[j], number[i]] = table, table.T
+    ends = np.array(sorted(links), dtype=np.int64).reshape(-1, 2)
+    tables = np.array([links[pair] for pair in sorted(links)], dtype=np.int8)
+    first_link = np.searchsorted(ends[:, 0], np.arange(len(vacant) + 1))
+    return first_link, ends[:, 1].copy(), tables.reshape(len(links), len(vacant), len(vacant))

@@ -1,0 +1,79 @@
+"""The Compare page: choosing, naming and listing the layouts that are kept."""
+
+from typing import Any
+
+import streamlit as st
+
+from layoutopt.analysis.listing import Listing
+from layoutopt.analysis.summary import within_limits
+from layoutopt.model.errors import InputError
+from layoutopt.model.project import Project, Scenario
+from layoutopt.model.result import Result
+from layoutopt.ui.state.workspace import LATEST, Workspace
+from layoutopt.ui.widgets import complain, lines, remembered, save_button, show_listing
+
+
+def choose(workspace: Workspace, project: Project) -> Scenario:
+    by_name = {scenario.name: scenario for scenario in project.scenarios}
+    if workspace.choices.get("scenario") not in by_name:
+        workspace.choices["scenario"] = project.scenarios[-1].name
+    name = st.selectbox(
+        "Scenario",
+        list(by_name),
+        width=260,
+        help="The layout to compare with today's.",
+        **remembered(workspace, "scenario", None),
+    )
+    return by_name[name]
+
+
+def warn_if_stale(project: Project, scenario: Scenario, result: Result | None) -> None:
+    if result is None:
+        st.warning("Out of date: this layout names places that the project no longer has. Optimise again.")
+    elif scenario.is_stale(project.problem):
+        st.warning(
+            "Out of date: the data or rules have changed since this layout was made. Its figures use today's data."
+        )
+    if result and (broken := project.problem.broken_rules(result.layout)):
+        lines(f"It breaks a rule: {rule.describe(project.problem.settings)}." for rule in broken)
+
+
+def manage(workspace: Workspace, project: Project, scenario: Scenario) -> None:
+    st.subheader("Scenarios", anchor=False)
+    show_listing(_listing(project))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.text_input(
+            "A name for the layout shown",
+            key=f"name {scenario.name}",
+            width=260,
+            help=f'The next search replaces "{LATEST}", so name what you want to keep.',
+        )
+        rename = st.button("Keep under this name", help="Rename the scenario shown.")
+        with st.popover("Delete", help="Remove the scenario shown."):
+            st.button("Delete it for good", on_click=workspace.discard, args=(scenario.name,), help="There is no undo.")
+        save_button(workspace, project)
+    if rename:
+        try:
+            workspace.rename(scenario, name.strip())
+        except InputError as error:
+            complain("It was not renamed.", error.messages)
+        else:
+            st.rerun()
+
+
+def _state(project: Project, scenario: Scenario) -> str:
+    if scenario.is_stale(project.problem):
+        return "Out of date"
+    if scenario.run is None:
+        return "Hand-made"
+    return ("Proved optimal" if scenario.run.optimal else "Best found") + within_limits(scenario.run)
+
+
+def _listing(project: Project) -> Listing:
+    problem, unit = project.problem, project.problem.settings.cost_unit
+    rows: list[list[Any]] = []
+    for scenario in project.scenarios:
+        result = scenario.result(problem)
+        figures = [result.cost, result.saving, len(result.moves), result.move_cost] if result else [None] * 4
+        rows.append([scenario.name, *figures, _state(project, scenario)])
+    return Listing(["Scenario", f"Distance ({unit})", f"Saving ({unit})", "Moves", "Move cost", "State"], rows)

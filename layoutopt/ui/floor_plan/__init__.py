@@ -1,0 +1,1 @@
+"""The Floor plan page."""

@@ -1,0 +1,131 @@
+"""The Floor plan page: listing, adding and removing rules."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from layoutopt.model.errors import InputError, LayoutError
+from layoutopt.model.problem import Problem
+from layoutopt.model.rules import FIELDS, Rule
+from layoutopt.model.words import counted
+from layoutopt.ui.state.draft import Draft
+from layoutopt.ui.state.workspace import Workspace
+from layoutopt.ui.widgets import complain, lines, plain
+
+_KINDS = {
+    "only": "can only go in",
+    "never": "cannot go in",
+    "pin": "is pinned to",
+    "near": "must be near",
+    "apart": "must be away from",
+    "if": "decides another's place",
+    "type": "needs a type",
+    "area": "needs an area",
+}
+
+
+def editor(workspace: Workspace, draft: Draft) -> None:
+    st.subheader("Rules", anchor=False)
+    present, new = st.columns(2, border=True)
+    try:
+        with present:
+            changed = _listed(draft)
+        with new:
+            add, describe = st.tabs(["Add a rule", f"Describe a {draft.problem.settings.location}"])
+        with describe:
+            changed = _described(draft) or changed
+        with add:
+            changed = _added(draft) or changed
+    except LayoutError as error:
+        with new:
+            complain("Nothing was changed.", error.messages)
+        return
+    if changed:
+        workspace.change(changed)
+        workspace.message = ""
+        st.rerun()
+
+
+def _listed(draft: Draft) -> Draft | None:
+    problem = draft.problem
+    if not problem.all_rules:
+        st.caption("There are no rules yet. Pin something on the plan, or add a rule here.")
+        return None
+    sentences = [rule.describe(problem.settings) for rule in problem.all_rules]
+    if len(sentences) > 8:
+        st.caption("Scroll the list to see them all.")
+    with st.container(height=260 if len(sentences) > 8 else "content", border=len(sentences) > 8):
+        lines(f"• {sentence}" for sentence in sentences)
+    label, key = f"Remove one of {counted(len(sentences), 'rule')}", f"remove {problem.fingerprint}"
+    k = st.selectbox(
+        label, range(len(sentences)), None, sentences.__getitem__, key=key, help="Type to search the rules."
+    )
+    if not st.button("Remove the rule", disabled=k is None, help="Undo brings it back.") or k is None:
+        return None
+    rule = problem.all_rules[k]
+    blank = {"type": "", "area": None}
+    return draft.with_problem(
+        _with_facts(problem, "facilities", rule.facility, {rule.kind: blank[rule.kind]})
+        if rule.kind in blank
+        else problem.without_rule(rule)
+    )
+
+
+def _added(draft: Draft) -> Draft | None:
+    problem, settings = draft.problem, draft.problem.settings
+    unit, place, (left, right) = settings.facility, settings.location, st.columns(2)
+    facility = left.selectbox(unit.title(), problem.facility_names, help=f"The {unit} that the rule is about.")
+    kind = right.selectbox("Rule", list(_KINDS), format_func=_KINDS.__getitem__, help="What must hold for it.")
+    fields, given = FIELDS.get(kind, ()), dict[str, Any]()
+    if kind == "pin":
+        given["locations"] = (st.selectbox(place.title(), problem.location_names, help="Where it stays."),)
+    elif "locations" in fields:
+        label = f"If it is in one of these {place}s" if kind == "if" else f"{place.title()}s"
+        given["locations"] = tuple(st.multiselect(label, problem.location_names, help="Choose one or more."))
+    if "other" in fields:
+        others = [name for name in problem.facility_names if name != facility]
+        given["other"] = st.selectbox(f"The other {unit}", others, help=f"The second {unit} in the rule.") or ""
+    if "other_locations" in fields:
+        given["other_locations"] = tuple(
+            st.multiselect("must be in one of these", problem.location_names, help="Choose one or more.")
+        )
+    if "distance" in fields:
+        label = plain(f"{'At most' if kind == 'near' else 'At least'} ({settings.unit})")
+        given["distance"] = st.number_input(
+            label, 0.0, value=None, help="The walking distance between the two, both ways."
+        )
+    if kind == "type":
+        given["type"] = st.text_input("Type", help=f"It fits {place}s that list this type, or list none.").strip()
+    if kind == "area":
+        given["area"] = st.number_input(
+            "Area", 0.0, value=None, help=f"It fits {place}s this large, or of unknown size."
+        )
+    if not st.button("Add the rule", help="It is checked against the other rules first."):
+        return None
+    if any(value is None or value in ("", ()) for value in given.values()):
+        raise InputError("The rule is not complete. Fill in every box.")
+    if kind in FIELDS:
+        return draft.with_rule(Rule(kind, facility, **given))
+    return draft.with_checked(_with_facts(problem, "facilities", facility, given))
+
+
+def _described(draft: Draft) -> Draft | None:
+    problem, place = draft.problem, draft.problem.settings.location
+    name = st.selectbox(f"{place.title()} to describe", problem.location_names, help=f"The {place} to change.")
+    location = problem.locations[problem.location_names.position(name)]
+    facts = {
+        "type": st.text_input(
+            "Types that it takes", location.type, key=f"takes {location}", help="Separated by ; Blank takes all."
+        ).strip(),
+        "area": st.number_input("Its area", 0.0, value=location.area, key=f"size {location}", help="Blank fits all."),
+    }
+    if not st.button("Apply", help="It is checked against the rules first."):
+        return None
+    return draft.with_checked(_with_facts(problem, "locations", name, facts))
+
+
+def _with_facts(problem: Problem, field: str, name: str, facts: dict[str, Any]) -> Problem:
+    return problem.changed(
+        **{field: [replace(part, **facts) if part.name == name else part for part in getattr(problem, field)]}
+    )

@@ -1,0 +1,128 @@
+"""The Methods page: comparing and tuning solvers."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import fields
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from layoutopt.analysis.listing import listing_of
+from layoutopt.model.errors import LayoutError
+from layoutopt.plots import charts
+from layoutopt.reports.studies import study_bytes
+from layoutopt.solvers.methods import METHODS
+from layoutopt.study import running
+from layoutopt.study.instances import read_instances
+from layoutopt.study.statistics import Study
+from layoutopt.ui.shell import registry
+from layoutopt.ui.state.jobs import Job
+from layoutopt.ui.state.workspace import Workspace
+from layoutopt.ui.widgets import complain, plain, remembered, show_chart, show_listing, sources_of
+
+_TUNABLE = [name for name, method in METHODS.items() if fields(method.Params)]
+
+
+def setup(workspace: Workspace, busy: bool) -> None:
+    left, right = st.columns(2)
+    files = left.file_uploader(
+        "QAPLIB files or workbooks" + ". Leave it empty to use the open project" * bool(workspace.draft),
+        ["dat", "xlsx"],
+        accept_multiple_files=True,
+        help="Files named as in QAPLIB are measured against their best-known values.",
+    )
+    with left.container(horizontal=True):
+        seeds = st.number_input(
+            "Seeds", 1, 100, help="Runs of each method on each problem.", **remembered(workspace, "seeds", 3)
+        )
+        seconds = st.number_input(
+            "Seconds a run",
+            0.01,
+            600.0,
+            help="A run also ends at the best-known value.",
+            **remembered(workspace, "run seconds", 0.5),
+        )
+    with right:
+        study = _kind_of_study(workspace)
+    ready = bool(files or workspace.draft)
+    if not ready:
+        st.info("Upload QAPLIB files here, or open a project on the Data page.")
+    if st.button(
+        "Start the study", type="primary", disabled=busy or not ready, help="A stopped study goes on from where it was."
+    ):
+        try:
+            problems, best_known = read_instances(sources_of(files))
+        except LayoutError as error:
+            complain("These files cannot be opened.", error.messages)
+            return
+        if not problems and workspace.draft:
+            problems = {workspace.draft.problem.settings.title: workspace.draft.problem}
+        options = {"seeds": seeds, "seconds": seconds, "best_known": best_known, "journal": workspace.journal}
+        workspace.study = Job(partial(_run, partial(study, problems, **options), registry().fair_threads()))
+        st.rerun()
+
+
+def _kind_of_study(workspace: Workspace) -> Callable[..., Study]:
+    kinds = ["Compare solvers", "Tune a solver"]
+    kind = st.segmented_control(
+        "Study",
+        kinds,
+        required=True,
+        help="Tuning tries every combination of values.",
+        **remembered(workspace, "study", kinds[0]),
+    )
+    if kind == kinds[0]:
+        solvers = st.multiselect(
+            "Solvers",
+            list(METHODS),
+            help="The methods to run.",
+            **remembered(workspace, "solvers", ["auto", "hddets", "tabu", "dde"]),
+        )
+        return partial(running.bench, solvers=solvers)
+    solver = st.selectbox("Solver", _TUNABLE, help="The method to tune.", **remembered(workspace, "tuned", "hddets"))
+    usual, meanings = (
+        running.usual_grid(solver),
+        {field.name: field.metadata["meaning"] for field in fields(METHODS[solver].Params)},
+    )
+    grid: dict[str, Any] = {}
+    for name in st.multiselect(
+        "Parameters",
+        list(meanings),
+        help="The parameters to vary.",
+        **remembered(workspace, f"varied {solver}", list(usual)),
+    ):
+        memory = remembered(
+            workspace, f"values {solver} {name}", ", ".join(f"{value:g}" for value in usual.get(name, []))
+        )
+        grid[name] = st.text_input(plain(f"Values of {name}, with commas"), help=meanings[name], **memory).split(",")
+    return partial(running.tune, solver=solver, grid=grid)
+
+
+def _run(study: Callable[..., Study], threads: int, progress: Callable[[tuple[int, int]], None], stop: Any) -> Study:
+    with ThreadPoolExecutor(threads) as executor:
+        return study(executor=executor, progress=lambda done, total: progress((done, total)), stop=stop)
+
+
+def watch(job: Job[tuple[int, int], Study]) -> None:
+    done, total = job.update or (0, 1)
+    st.progress(done / total, f"{done:,} of {total:,} runs")
+
+
+def results(study: Study) -> None:
+    st.subheader("Ranking", anchor=False)
+    st.caption(
+        "A gap is the distance above the best-known value or, where none is known, above the best in this study."
+    )
+    show_listing(listing_of(study.ranking))
+    for column, (key, chart) in zip(
+        st.columns(2), (("gaps", charts.study_convergence), ("hits", charts.time_to_target)), strict=True
+    ):
+        with column:
+            show_chart(chart(study), key)
+    show_listing(listing_of(study.table))
+    with st.container(horizontal=True):
+        for label, ending in (("Download CSV", ".csv"), ("Download Excel", ".xlsx")):
+            st.download_button(
+                label, partial(study_bytes, study, ending), f"study{ending}", on_click="ignore", help="The table above."
+            )

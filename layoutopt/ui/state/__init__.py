@@ -1,0 +1,1 @@
+"""What the server keeps for each planner. It knows no Streamlit."""

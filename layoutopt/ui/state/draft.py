@@ -1,0 +1,57 @@
+"""The project as the planner is editing it."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from layoutopt.model.errors import NoLayoutFoundError
+from layoutopt.model.problem import Problem
+from layoutopt.model.project import Project
+from layoutopt.model.rules import Rule
+from layoutopt.solvers.solve import first_layout
+
+_SECONDS_TO_CHECK = 2.0
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A project, and the layout that the planner is arranging by hand."""
+
+    project: Project
+    layout: dict[str, str]
+
+    @classmethod
+    def of(cls, project: Project) -> "Draft":
+        problem = project.problem
+        layout = problem.current or problem.named(np.arange(len(problem.facilities)))
+        for facility, location in problem.pins.items():
+            layout = _swapped(layout, facility, location)
+        return cls(project, layout)
+
+    @property
+    def problem(self) -> Problem:
+        return self.project.problem
+
+    def with_problem(self, problem: Problem) -> "Draft":
+        return replace(self, project=replace(self.project, problem=problem))
+
+    def with_checked(self, problem: Problem) -> "Draft":
+        """Refused where it is proved that the problem's rules cannot all hold."""
+        with suppress(NoLayoutFoundError):  # an open question is left to the search, which has more time
+            first_layout(problem, seconds=_SECONDS_TO_CHECK)
+        return self.with_problem(problem)
+
+    def with_rule(self, rule: Rule) -> "Draft":
+        draft = self.with_checked(self.problem.with_rule(rule))
+        return draft.swapped(rule.facility, rule.locations[0]) if rule.kind == "pin" else draft
+
+    def swapped(self, facility: str, location: str) -> "Draft":
+        return replace(self, layout=_swapped(self.layout, facility, location))
+
+
+def _swapped(layout: dict[str, str], facility: str, location: str) -> dict[str, str]:
+    return {
+        name: location if name == facility else layout[facility] if room == location else room
+        for name, room in layout.items()
+    }

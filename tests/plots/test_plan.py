@@ -1,0 +1,54 @@
+"""Floor plans."""
+
+import itertools
+
+import numpy as np
+import pytest
+
+import layoutopt
+from layoutopt.model.parts import Location
+from layoutopt.plots.geometry import geometry_of
+from layoutopt.plots.lettering import LINE_HEIGHT, fit, text_width
+from layoutopt.plots.plan import plan_svg
+from tests import naive
+from tests.naive import AWKWARD_NAMES
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 19, 100])
+@pytest.mark.parametrize("placed", [False, True])
+def test_rooms_never_overlap_and_stay_on_the_drawing(size, placed):
+    problem, random = naive.random_problem(size, size), np.random.default_rng(size)
+    if placed:
+        problem = problem.changed(
+            locations=[
+                Location(name, x=random.random(), y=random.random(), floor=k % 3)
+                for k, name in enumerate(problem.location_names)
+            ]
+        )
+    geometry = geometry_of(problem)
+    low, high = geometry.points - geometry.sizes / 2, geometry.points + geometry.sizes / 2
+    assert geometry.schematic != placed
+    assert (low >= 0).all() and (high <= (geometry.width, geometry.height)).all()
+    assert all(
+        (high[i] <= low[j]).any() or (high[j] <= low[i]).any() for i, j in itertools.combinations(range(size), 2)
+    )
+
+
+def test_a_schematic_puts_near_rooms_near(hospital):
+    geometry = geometry_of(layoutopt.Problem(hospital.flows, hospital.distances))
+    drawn = np.linalg.norm(geometry.points[:, None] - geometry.points, axis=2)
+    assert np.corrcoef(drawn.ravel(), hospital.distances.ravel())[0, 1] > 0.7
+
+
+@pytest.mark.parametrize("name", [*AWKWARD_NAMES, "Ear, nose and throat, with audiology and speech therapy unit"])
+def test_a_label_fits_its_box_whole(name):
+    size, lines = fit(name, 100, 50, 15)
+    assert "".join(lines).replace(" ", "") == name.replace(" ", "") and size > 8
+    assert max(map(text_width, lines)) * size <= 100 and len(lines) * size * LINE_HEIGHT <= 50
+
+
+def test_flows_follow_the_corridors_where_there_are_any(hospital):
+    assert "flow direct" not in plan_svg(hospital, hospital.current) and 'class="corridor"' in plan_svg(
+        hospital, hospital.current
+    )
+    assert plan_svg(hospital.changed(corridors=()), hospital.current, lines=7).count("flow direct") == 7

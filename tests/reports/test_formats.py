@@ -1,0 +1,104 @@
+"""Reports in every format."""
+
+import html
+import io
+import re
+import unicodedata
+from xml.etree import ElementTree
+
+import openpyxl
+import pypdf
+import pytest
+
+import layoutopt
+from layoutopt.files.formats.disk import Source
+from layoutopt.files.reading import Reading
+from layoutopt.model.parts import Settings
+from layoutopt.plots import charts, interactive
+from layoutopt.reports.formats import report_bytes
+from tests import naive
+from tests.naive import AWKWARD_NAMES
+
+SECTIONS = [
+    "The saving",
+    "What to move",
+    "Current layout",
+    "New layout",
+    "Stages",
+    "Savings curve",
+    "Convergence",
+    "Rules",
+    "Notes on the data",
+    "Repeating the run",
+]
+
+
+@pytest.fixture(scope="module")
+def result():
+    problem = naive.random_problem(2, 6, 7, names=AWKWARD_NAMES).near(*AWKWARD_NAMES[:2], 28)
+    return layoutopt.solve(problem.changed(settings=Settings("<i>#x</i>", unit="$<m>$", synthetic=True)), seed=5)
+
+
+@pytest.fixture(scope="module")
+def report(result):
+    curve = layoutopt.savings_curve(result.problem)
+    return lambda ending: report_bytes(result, ending, curve)
+
+
+def in_order(text, words):
+    return re.search(".*".join(map(re.escape, words)), text, re.DOTALL)
+
+
+def test_html_is_self_contained_and_shows_names_as_typed(report):
+    page = report(".html").decode()
+    assert in_order(page, [f"<h2>{title}</h2>" for title in SECTIONS]) and "synthetic" in page
+    assert all(f"<td>{name}</td>" in html.unescape(page) for name in AWKWARD_NAMES)
+    assert not re.search(r"<(b|i|m|script|img|link)\b|(src|href)=\"[^#]", page)
+
+
+def test_pdf_has_every_section_and_names_as_typed(report):
+    text = "".join(page.extract_text() for page in pypdf.PdfReader(io.BytesIO(report(".pdf"))).pages)
+    assert in_order(text, SECTIONS) and "synthetic" in text and "--seed 5" in text
+    letters = re.sub(r"[\s\u200b]", "", unicodedata.normalize("NFKC", text))
+    for name in AWKWARD_NAMES:
+        assert name.replace(" ", "") in letters or name[::-1] in letters  # Arabic may be extracted in visual order
+
+
+def test_excel_has_no_formulas_and_opens_as_a_project(report, result):
+    book = openpyxl.load_workbook(io.BytesIO(report(".xlsx")))
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert all(cell.data_type != "f" for cell in cells) and {cell.value for cell in cells} >= set(AWKWARD_NAMES)
+    assert "saves" in book.worksheets[0]["A2"].value
+    project = Reading([Source("report.xlsx", report(".xlsx"))]).project()
+    assert (project.problem, project.scenarios[0].layout) == (result.problem, result.layout)
+
+
+def test_the_svg_has_every_name_whole(report):
+    texts = "".join(text.text for text in ElementTree.fromstring(report(".svg")).iterfind(".//{*}text"))
+    assert all(name.replace(" ", "") in texts.replace(" ", "") for name in AWKWARD_NAMES)
+    assert "Schematic" in texts and "synthetic" in texts
+
+
+def test_plotly_gets_no_tags(result):
+    for figure in (interactive.heat_map(result.problem), interactive.figure(charts.distance_intensity(result))):
+        assert "&lt;b&gt;Lab" in str(figure.to_dict()) and "<b>" not in str(figure.to_dict())
+
+
+@pytest.mark.parametrize("ending", [".pdf", ".html", ".xlsx", ".svg"])
+@pytest.mark.parametrize("size", [1, 4])
+def test_a_report_without_a_current_layout(tmp_path, ending, size):
+    layoutopt.write_report(
+        layoutopt.solve(naive.random_problem(1, size).changed(current=None)), tmp_path / f"a{ending}"
+    )
+    assert (tmp_path / f"a{ending}").stat().st_size > 1000
+
+
+def test_an_unknown_ending_is_refused(result, tmp_path):
+    with pytest.raises(layoutopt.InputError, match=r"\.pdf, \.html"):
+        layoutopt.write_report(result, tmp_path / "a.docx")
+
+
+def test_a_broken_rule_is_the_first_thing_said(result):
+    name = AWKWARD_NAMES[3]
+    stale = layoutopt.Result(result.problem.never(name, [result.layout[name]]), result.layout)
+    assert in_order(report_bytes(stale, ".html", None).decode(), ["The saving", "breaks a rule", "What to move"])
