@@ -17,8 +17,9 @@ def encode(reduction: Reduction) -> tuple[Space, float]:
     flows, distances, linear, rules = reduction.flows, reduction.distances, reduction.linear, reduction.rules
     size = reduction.size
     flow_scale, distance_scale = _whole_scale(flows), _whole_scale(distances)
+    flow_scale *= _whole_scale(linear * (flow_scale * distance_scale))  # it may have halves of its own
     scale = flow_scale * distance_scale
-    whole = bool(scale) and _is_whole(linear * scale)
+    whole = bool(scale)
     if whole:
         flows, distances, linear = (
             np.rint(flows * flow_scale),
