@@ -1,5 +1,6 @@
 """The app in a real server, and a planner at a real browser."""
 
+import os
 import shutil
 import socket
 import subprocess
@@ -26,8 +27,12 @@ def find_chromium():
 
 
 @contextmanager
-def serving(command=(sys.executable, "-m", "layoutopt", "app", "--no-browser", "--port"), **options):
-    """`command` ends with the option that takes the port. Yields the address."""
+def serving(command=(sys.executable, "-m", "layoutopt", "app", "--no-browser", "--port"), keep="", **options):
+    """`command` ends with the option that takes the port. Yields the address, and kills the server outright at the end.
+
+    Projects are kept only in `keep`, never in the user's own data folder.
+    """
+    options["env"] = {**options.get("env", os.environ), "LAYOUTOPT_KEEP": str(keep)}
     with socket.create_server(("127.0.0.1", 0)) as spare:
         port = spare.getsockname()[1]
     server = subprocess.Popen([*command, str(port)], stdout=subprocess.DEVNULL, **options)

@@ -6,6 +6,8 @@ from hypothesis import HealthCheck, settings
 
 from layoutopt.files.samples import SAMPLES, open_sample
 
+os.environ["LAYOUTOPT_KEEP"] = ""  # no test writes to the user's own data folder
+
 settings.register_profile("quick", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 settings.register_profile("thorough", max_examples=3000, deadline=None, suppress_health_check=list(HealthCheck))
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))

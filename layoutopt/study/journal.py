@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 from dataclasses import asdict
 from pathlib import Path
 
@@ -10,6 +9,7 @@ import platformdirs
 
 from layoutopt.files.formats.disk import PathLike
 from layoutopt.model.errors import InputError
+from layoutopt.paths import is_writable
 from layoutopt.study.trials import Outcome
 
 _FIRST_LINE = '{"layoutopt study": 1}'
@@ -52,9 +52,6 @@ class Journal:
 
 def scratch_journal(identity: object) -> Path | None:
     """A place in the user's cache for the study that `identity` describes; None if there is no such place."""
-    try:
-        folder = platformdirs.user_cache_path("layoutopt", ensure_exists=True)
-    except OSError:
-        return None
+    folder = platformdirs.user_cache_path("layoutopt")
     name = f"study-{hashlib.sha256(ascii(identity).encode()).hexdigest()[:16]}.jsonl"
-    return folder / name if os.access(folder, os.W_OK) else None
+    return folder / name if is_writable(folder) else None

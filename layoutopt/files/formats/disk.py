@@ -31,20 +31,24 @@ class Source:
             raise InputError(f"{path} cannot be opened ({error.strerror}). Check the name and the folder.") from None
 
 
-def write_whole(path: PathLike, data: bytes) -> None:
-    target = Path(os.path.realpath(path))
-    draft = target.parent / f".{secrets.token_hex(8)}.tmp"
+def replace_whole(target: Path, data: bytes, private: bool = False) -> None:
+    """A private file is its owner's alone from the first byte. Any other keeps the permissions that it had."""
+    draft, mode = target.parent / f".{secrets.token_hex(8)}.tmp", 0o600 if private else 0o666
     try:
-        try:
-            with open(draft, "xb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            if target.exists():
-                draft.chmod(target.stat().st_mode)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists() and not private:
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_whole(path: PathLike, data: bytes) -> None:
+    try:
+        replace_whole(Path(os.path.realpath(path)), data)
     except OSError as error:
         raise InputError(
             f"{path} cannot be written ({error.strerror}). Close it if it is open, or choose another place."

@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -11,6 +10,8 @@ import numba
 import numpy as np
 import platformdirs
 from numpy.typing import NDArray
+
+from layoutopt.paths import is_writable
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -27,12 +28,8 @@ def _cache_folder() -> str | None:
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("layoutopt")
     folder = Path(root, hashlib.sha256(sources).hexdigest()[:16])
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return str(folder)
+    # numba tries its own folder in there with `tempfile`, so it must never be given one that is locked.
+    return str(folder) if is_writable(folder) and all(map(is_writable, folder.glob("kernel_*"))) else None
 
 
 _CACHE_FOLDER = _cache_folder()
