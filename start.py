@@ -16,6 +16,10 @@ ENVIRONMENT = HERE / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 
 
+def pip_install(*arguments: str) -> int:
+    return subprocess.call([PYTHON, "-m", "pip", "install", "--quiet", *arguments], cwd=HERE, stdout=sys.stderr)
+
+
 def install(extras: str) -> None:
     wanted = b"".join((HERE / name).read_bytes() for name in ("requirements.txt", "pyproject.toml")) + bytes(HERE)
     stamp = ENVIRONMENT / f"installed{extras}"
@@ -23,10 +27,10 @@ def install(extras: str) -> None:
         return
     print("Installing into .venv. This takes a minute or two, once.", file=sys.stderr)
     venv.create(ENVIRONMENT, with_pip=True, symlinks=sys.platform != "win32")
-    if subprocess.call(
-        [PYTHON, "-m", "pip", "install", "--quiet", "--editable", f".{extras}"], cwd=HERE, stdout=sys.stderr
-    ):
+    if pip_install("--editable", f".{extras}"):
         sys.exit("The installation failed. Check the connection and the messages above, then run this again.")
+    if not extras and pip_install("--only-binary", "ifcopenshell", "--editable", ".[ifc]"):
+        print("The IFC reader could not be installed here. Everything but IFC models works.", file=sys.stderr)
     stamp.write_bytes(wanted)
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from layoutopt.model.building import Building
+from layoutopt.building.corridors import Building
 from layoutopt.model.parts import Location, Settings
 from layoutopt.model.problem import Problem
 from layoutopt.model.rules import Rule

@@ -13,8 +13,8 @@ import numpy as np
 import openpyxl
 
 import layoutopt
+from layoutopt.building.corridors import Building
 from layoutopt.files.formats.output import csv_bytes
-from layoutopt.model.building import Building
 from layoutopt.model.parts import Corridor, Facility, Location, Settings, Waypoint
 from layoutopt.model.problem import Problem
 

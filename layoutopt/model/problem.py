@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError
 from layoutopt.model.matrices import Layout, Matrix, labelled_matrix
 from layoutopt.model.names import Names, name_key
@@ -33,6 +34,7 @@ class Problem:
     settings: Settings
     waypoints: tuple[Waypoint, ...]
     corridors: tuple[Corridor, ...]
+    drawing: Drawing | None
     notes: tuple[str, ...]
 
     def __init__(
@@ -47,6 +49,7 @@ class Problem:
         settings: Settings | None = None,
         waypoints: Iterable[Waypoint] = (),
         corridors: Iterable[Corridor] = (),
+        drawing: Drawing | None = None,
         notes: Iterable[str] = (),
     ) -> None:
         units = [unit if isinstance(unit, Facility) else Facility(str(unit)) for unit in facilities]
@@ -67,6 +70,7 @@ class Problem:
             settings=settings or Settings(),
             waypoints=tuple(waypoints),
             corridors=tuple(corridors),
+            drawing=drawing,
             notes=tuple(notes),
         )
         vars(self)["current"] = None if current is None else self.named(self.positions(current))
@@ -76,7 +80,7 @@ class Problem:
 
     def __eq__(self, other: object) -> bool:
         """Equal data, whatever the order of the rules and the notes made while reading."""
-        compared = ("fingerprint", "facilities", "locations", "settings", "waypoints", "corridors")
+        compared = ("fingerprint", "facilities", "locations", "settings", "waypoints", "corridors", "drawing")
         return isinstance(other, Problem) and all(getattr(self, a) == getattr(other, a) for a in compared)
 
     def __hash__(self) -> int:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from layoutopt.model.building import Building
+from layoutopt.building.corridors import Building
 from layoutopt.model.matrices import Matrix
 from layoutopt.model.problem import Problem
 
@@ -71,7 +71,7 @@ def geometry_of(problem: Problem) -> Geometry:
     points, sizes = points * scale, sizes * scale
     titles, width, height = _arrange_floors(points, sizes, floors)
     corridors = [(building.names.position(link.start), building.names.position(link.end)) for link in problem.corridors]
-    before = building.walks()[1] if has_corridors else None
+    before = building.network().predecessors(problem.location_names) if has_corridors else None
     return Geometry(points, floors, sizes, titles, corridors if has_corridors else [], before, schematic, width, height)
 
 

@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from layoutopt.building.corridors import Building
+from layoutopt.building.ways import network_of_drawing
 from layoutopt.files.diagnostics import Diagnostics
 from layoutopt.files.formats.numbers import LENGTH_UNITS
 from layoutopt.files.tables.finders.scan import OUTSIDE
@@ -12,10 +14,11 @@ from layoutopt.files.tables.table import Table
 from layoutopt.files.workbook import lists
 from layoutopt.files.workbook.current_layout import current_layout, fixed_pins
 from layoutopt.files.workbook.distances import distances_in, distances_of
+from layoutopt.files.workbook.drawn import drawn_locations, drawn_settings
 from layoutopt.files.workbook.grids import Grid, read_grid
 from layoutopt.files.workbook.lists import Placed
 from layoutopt.files.workbook.settings import FileSettings, read_settings
-from layoutopt.model.building import Building
+from layoutopt.model.drawing import Drawing
 from layoutopt.model.matrices import Matrix
 from layoutopt.model.names import Names, did_you_mean
 from layoutopt.model.parts import Facility, Location, Settings
@@ -24,7 +27,7 @@ from layoutopt.model.project import Project
 from layoutopt.model.words import listed
 
 
-def assemble(tables: dict[str, Table], diagnostics: Diagnostics) -> Project:
+def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawing | None = None) -> Project:
     """Raises one InputError that lists every fault found."""
     options = read_settings(
         Records(tables["Settings"], "Settings", diagnostics) if "Settings" in tables else None, diagnostics
@@ -34,6 +37,9 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics) -> Project:
     settings = options.settings
     facility_rows = lists.read_facilities(records["Facilities"]) if "Facilities" in records else []
     location_rows = lists.read_locations(records["Locations"]) if "Locations" in records else []
+    if drawing and "Distances" not in tables:
+        location_rows = drawn_locations(drawing, location_rows, diagnostics)
+        settings = drawn_settings(drawing, settings, diagnostics)
     waypoints = lists.read_waypoints(records["Waypoints"]) if "Waypoints" in records else []
     declared = {
         "Flows": [Placed(row.facility.name, row.where) for row in facility_rows],
@@ -78,10 +84,14 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics) -> Project:
     if "Distances" in grids:
         distances = distances_in(grids["Distances"], options.as_written, diagnostics)
         settings = _with_unit(options, grids["Distances"].unit, tables["Distances"].where, diagnostics)
-        if corridors or any(location.x is not None for location in locations):
+        if drawing or corridors or any(location.x is not None for location in locations):
             diagnostics.note(
                 tables["Distances"].where, "These distances count. Coordinates and corridors only draw the plan."
             )
+    elif drawing:
+        distances = network_of_drawing(drawing).distances(location_names)
+        if corridors:
+            diagnostics.note(tables["Corridors"].where, "These corridors are not used: walks follow the drawing.")
     elif not diagnostics.errors:
         with diagnostics.at(tables["Corridors" if corridors else "Locations"].where):
             distances = distances_of(Building(locations, waypoints, corridors, settings), diagnostics)
@@ -90,7 +100,9 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics) -> Project:
     _note_symmetry(flows, tables["Flows"].where, diagnostics)
     current = None
     if len(facilities) <= len(locations):
-        current = current_layout(rows, facility_names, location_names, options.assume_current, diagnostics)
+        current = current_layout(
+            rows, facility_names, location_names, options.assume_current, diagnostics, in_order=not drawing
+        )
     elif names_agree:  # a misspelt name would count as one facility too many
         diagnostics.error(
             tables.get("Distances", tables.get("Locations", tables["Flows"])).where,
@@ -116,6 +128,7 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics) -> Project:
         settings=settings,
         waypoints=waypoints,
         corridors=corridors,
+        drawing=drawing,
         notes=sorted(dict.fromkeys(diagnostics.notes), key=lambda note: OUTSIDE in note),
     )
     return Project(problem, tuple(scenarios))

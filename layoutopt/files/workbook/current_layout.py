@@ -8,8 +8,14 @@ from layoutopt.model.words import listed
 
 
 def current_layout(
-    rows: dict[int, FacilityRow], facilities: Names, locations: Names, may_assume: bool, diagnostics: Diagnostics
+    rows: dict[int, FacilityRow],
+    facilities: Names,
+    locations: Names,
+    may_assume: bool,
+    diagnostics: Diagnostics,
+    in_order: bool = True,
 ) -> dict[str, str] | None:
+    """`in_order`: the order of the locations may mean something, as that of a drawing's rooms never does."""
     holders: dict[str, str] = {}
     stated = {facilities[k]: row.current for k, row in rows.items() if row.current.part}
     for facility, (location, where) in stated.items():
@@ -27,7 +33,7 @@ def current_layout(
     }
     holders |= namesakes
     rest = [name for name in others if name not in namesakes.values()]
-    if rest and len(facilities) != len(locations):
+    if rest and not (in_order and len(facilities) == len(locations)):
         diagnostics.note(
             "", f'No "Current location" is given for {listed(rest)}, so there is no current layout to compare with.'
         )

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from layoutopt.building.corridors import Building
 from layoutopt.files.diagnostics import Diagnostics
 from layoutopt.files.workbook.grids import Grid
-from layoutopt.model.building import Building
 from layoutopt.model.matrices import Matrix
 from layoutopt.model.words import counted
 

@@ -14,7 +14,7 @@ from layoutopt.model.names import did_you_mean
 from layoutopt.model.parts import KINDS, METRICS, Settings
 from layoutopt.model.words import listed
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # the highest that this release reads
 
 _CHOICES = {"kind": tuple(KINDS), "metric": METRICS, "current": ("none",)}
 _SYNONYMS = {"manhattan": "rectilinear", "euclidean": "straight", "straight line": "straight", "factory": "workshop"}

@@ -7,11 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from layoutopt.building.corridors import Building
+from layoutopt.building.rooms import locations_of
+from layoutopt.building.ways import network_of_drawing
 from layoutopt.files.formats.disk import PathLike, write_whole
 from layoutopt.files.formats.output import Book
 from layoutopt.files.tables.vocabulary import HEADERS, SETTING_NAMES, is_total
-from layoutopt.files.workbook.settings import FORMAT_VERSION
-from layoutopt.model.building import Building
+from layoutopt.files.workbook.drawing_sheets import add_drawing
+from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError
 from layoutopt.model.problem import Problem
 from layoutopt.model.project import Project, Scenario
@@ -40,6 +43,18 @@ def add_project(book: Book, project: Project) -> None:
     for name, rows in sheets.items():
         if rows or name != "Scenarios":
             book.add_list(name, HEADERS[name].values(), rows)
+    if problem.drawing:
+        add_drawing(book, problem.drawing)
+
+
+def building_bytes(drawing: Drawing) -> bytes:
+    """A drawing with no flows yet. Its Locations sheet is there to take the rooms' types."""
+    book = Book()
+    if locations := locations_of(drawing):
+        book.add_list("Locations", HEADERS["Locations"].values(), map(astuple, locations))
+    book.add_list("Settings", HEADERS["Settings"].values(), [(SETTING_NAMES["version"], 2)])
+    add_drawing(book, drawing)
+    return book.close()
 
 
 def workbook_bytes(project: Project) -> bytes:
@@ -58,14 +73,23 @@ def write(problem: Problem, path: PathLike) -> None:
 def _follows_from_building(problem: Problem) -> bool:
     """Then no Distances sheet is written, so that editing the building still changes the distances."""
     try:
+        if problem.drawing:
+            walks = network_of_drawing(problem.drawing).distances(problem.location_names)
+            same_rooms = tuple(locations_of(problem.drawing, problem.locations)) == problem.locations
+            return same_rooms and np.array_equal(walks, problem.distances)
         building = Building(problem.locations, problem.waypoints, problem.corridors, problem.settings)
         return np.array_equal(building.distances(), problem.distances)
     except InputError:
         return False
 
 
+def _format_version(problem: Problem) -> int:
+    """The lowest that holds it, so that earlier releases open what they can."""
+    return 2 if problem.drawing else 1
+
+
 def _settings(problem: Problem) -> list[tuple[str, Any]]:
-    values = asdict(problem.settings) | {"version": FORMAT_VERSION}
+    values = asdict(problem.settings) | {"version": _format_version(problem)}
     if not problem.settings.synthetic:
         del values["synthetic"]
     triangular = np.triu(problem.distances, 1).any() != np.tril(problem.distances, -1).any()

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from layoutopt.building.network import Link, Network
 from layoutopt.model.errors import InputError
 from layoutopt.model.matrices import Matrix
 from layoutopt.model.names import Names
@@ -34,27 +35,22 @@ class Building:
         self.places: list[Location | Waypoint] = [*locations, *waypoints]
         self.names = Names((place.name for place in self.places), "location or waypoint")
 
-    def distances(self) -> Matrix:
-        """Along the corridors where there are any, else from the coordinates."""
+    def distances(self, traffic: str | None = None) -> Matrix:
+        """Along the corridors where there are any, else from the coordinates. Only a kind may find no way."""
         if not self.corridors:
             if unplaced := [place.name for place in self.locations if place.x is None or place.y is None]:
                 raise InputError(f"There is no X and Y for {listed(unplaced)}. Fill them in, or add a Distances table.")
             points = _points(self.locations)
             return _gaps(points[:, None], points[None], self.settings)
-        distances = self.walks()[0][:, : len(self.locations)]
-        self._require_connected(np.isfinite(distances))
-        # The same corridors summed in the opposite order may differ in the last digit.
-        return np.where(
-            np.isclose(distances, distances.T, rtol=1e-12, atol=0), np.minimum(distances, distances.T), distances
-        )
+        distances = self.network().distances(self.names[: len(self.locations)], traffic)
+        if traffic is None:
+            self._require_connected(np.isfinite(distances))
+        return distances
 
-    def walks(self) -> tuple[Matrix, np.ndarray]:
-        """From each location to every place: the shortest walk's length, and its last place but one."""
-        from scipy.sparse import csr_array  # slow to import, and needed only with corridors
-        from scipy.sparse.csgraph import dijkstra
-
+    def network(self) -> Network:
+        """Its nodes are the locations, then the waypoints, and its links are the corridors in their order."""
         points = _points(self.places)
-        lengths: dict[tuple[int, int], float] = {}
+        links = []
         for corridor in self.corridors:
             start, end = self.names.position(corridor.start), self.names.position(corridor.end)
             length = corridor.length
@@ -65,13 +61,9 @@ class Building:
                     f"The corridor from {corridor.start} to {corridor.end} has no length. "
                     "Give it one, or give both ends an X and Y."
                 )
-            for link in [(start, end)] if corridor.one_way else [(start, end), (end, start)]:
-                lengths[link] = min(length, lengths.get(link, np.inf))
-        graph = csr_array(
-            (list(lengths.values()), tuple(zip(*lengths, strict=True))), shape=(len(points),) * 2, dtype=float
-        )
-        found, before = dijkstra(graph, indices=np.arange(len(self.locations)), return_predecessors=True)
-        return found, before
+            kind = "corridor" if points[start, 2] == points[end, 2] else "stairs"
+            links.append(Link(start, end, length, f"{corridor.start} – {corridor.end}", kind, corridor.one_way))
+        return Network(self.names, points[:, :2], points[:, 2].astype(int), links)
 
     def _require_connected(self, reaches: np.ndarray) -> None:
         hub = int((reaches & reaches.T).sum(axis=1).argmax())

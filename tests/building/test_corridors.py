@@ -3,7 +3,7 @@
 import pytest
 
 from layoutopt import InputError, Location
-from layoutopt.model.building import Building
+from layoutopt.building.corridors import Building
 from layoutopt.model.parts import Corridor, Settings, Waypoint
 
 ROOMS = [Location("A", x=0, y=0), Location("B", x=3, y=4), Location("C", x=3, y=4, floor=2)]

@@ -1,0 +1,1 @@
+"""Spaces, doors and corridors -> walks and their loads. Knows no files."""

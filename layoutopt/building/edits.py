@@ -1,0 +1,209 @@
+"""What the planner does to a drawing. Each returns a new one, so undoing is keeping the old."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from layoutopt.building.passages import Neighbours
+from layoutopt.building.shapes import free_name, polygons_in, rings_of, tidied
+from layoutopt.model.drawing import Door, Drawing, Floor, FloorLink, Point, Space, one_line, to_millimetre
+from layoutopt.model.errors import InputError
+
+FLOOR_HEIGHT = 3.5  # where the drawing gives none
+WALK_PER_RISE = 3.0  # a flight is about twice as long as it is high, and landings add to it
+_WALL = 0.15  # left between a corridor and the rooms that are cut out of it
+_DOOR_REACH = 1.5
+
+
+def space_at(drawing: Drawing, floor: int, at: Point) -> Space | None:
+    around = [space for space in drawing.spaces_on(floor) if shapely.intersects_xy(space.polygon, *at)]
+    return min(around, key=lambda space: space.area, default=None)
+
+
+def rename(drawing: Drawing, name: str, new_name: str) -> Drawing:
+    old, new_name = drawing.space(name), one_line(new_name)
+    if ";" in new_name:
+        raise InputError(f'"{new_name}" holds a semicolon, which separates rooms in lists. Leave it out.')
+
+    def follow(way: Any) -> Any:
+        return replace(way, spaces=tuple(new_name if drawing.space(side) is old else side for side in way.spaces))
+
+    return replace(
+        drawing,
+        spaces=tuple(replace(space, name=new_name) if space is old else space for space in drawing.spaces),
+        doors=tuple(map(follow, drawing.doors)),
+        links=tuple(map(follow, drawing.links)),
+    )
+
+
+def change_space(drawing: Drawing, name: str, *, label: str | None = None, use: str | None = None) -> Drawing:
+    old = drawing.space(name)
+    new = replace(old, label=old.label if label is None else label, use=use or old.use)
+    return replace(drawing, spaces=tuple(new if space is old else space for space in drawing.spaces))
+
+
+def add_space(
+    drawing: Drawing,
+    floor: int,
+    outline: Sequence[Point],
+    *,
+    name: str = "",
+    label: str = "",
+    use: str = "room",
+    holes: Iterable[Sequence[Point]] = (),
+) -> Drawing:
+    """The new space comes last. Spaces never overlap: a corridor gives way to others, and the newer to the older.
+
+    So a corridor can be drawn roughly round the rooms, before or after them. Corridors that touch are joined.
+    """
+    underlay = drawing.floor(floor).underlay
+    if underlay and not underlay.scaled:
+        raise InputError("The picture has no scale yet. Set it from two points first.")
+    shape = tidied(Polygon(list(map(to_millimetre, outline)), list(holes))) if len(outline) > 2 else None
+    if shape is None or shape.area < 0.25:
+        raise InputError("The outline encloses next to nothing. Mark at least three corners, and check the scale.")
+    near = [space for space in drawing.spaces_on(floor) if space.polygon.dwithin(shape, _WALL)]
+    corridors = [space for space in near if space.use == "corridor"]
+    others = [space.polygon for space in near if space.use != "corridor"]
+    if use == "corridor":
+        shape = _without_rooms(shape.difference(shapely.union_all([space.polygon for space in corridors])), others)
+    elif others:
+        shape = tidied(shape.difference(shapely.union_all(others)))
+    if shape is None or shape.area < 0.25:
+        raise InputError("There is a space there already. Remove it first, or mark another place.")
+    cut: dict[str, Space] = {}
+    for corridor in corridors if use != "corridor" else ():
+        if corridor.polygon.intersection(shape).area > 0.01:
+            rest = _without_rooms(corridor.polygon, [shape])
+            if rest is None or rest.area < corridor.polygon.difference(shape.buffer(3 * _WALL)).area - 4:
+                raise InputError(f"This would cut the corridor {corridor.name} in two. Remove or redraw that first.")
+            outer, inner = rings_of(rest)
+            cut[corridor.name] = replace(corridor, outline=outer, holes=inner)
+    stem = f"{floor}." if use == "room" else f"{use.capitalize()} {floor}."
+    outer, inner = rings_of(shape)
+    new = Space(name.replace(";", ",") or free_name(stem, drawing.names), outer, floor, label, use, inner)
+    drawing = replace(drawing, spaces=(*(cut.get(space.name, space) for space in drawing.spaces), new))
+    for corridor in corridors if use == "corridor" else ():
+        pair = Neighbours([corridor, new])
+        probes = pair.probes(reach=0.08)
+        for opening in pair.stretches(probes, np.ones(len(probes.gaps), dtype=bool)):
+            drawing = _with_door(drawing, opening)
+    return drawing
+
+
+def _without_rooms(corridor: Any, rooms: Sequence[Polygon]) -> Polygon | None:
+    """Also without the slits between rooms, which are walls."""
+    if not rooms:
+        return tidied(corridor)
+    rest = corridor.difference(shapely.union_all(shapely.buffer(rooms, _WALL, join_style="mitre")))
+    core = polygons_in(rest.buffer(-0.25, join_style="mitre"))
+    return tidied(core[0].buffer(0.25, join_style="mitre").intersection(rest)) if core else None
+
+
+def remove_space(drawing: Drawing, name: str) -> Drawing:
+    """With its doors, stairs and lifts."""
+    old = drawing.space(name)
+    return replace(
+        drawing,
+        spaces=tuple(space for space in drawing.spaces if space is not old),
+        doors=tuple(door for door in drawing.doors if old not in map(drawing.space, door.spaces)),
+        links=tuple(link for link in drawing.links if old not in map(drawing.space, link.spaces)),
+    )
+
+
+def add_door(drawing: Drawing, floor: int, at: Point, width: float | None = None) -> Drawing:
+    """In the wall between the two spaces nearest to a point. The new door comes last."""
+    point = shapely.Point(at)
+    near = sorted(drawing.spaces_on(floor), key=lambda space: space.polygon.distance(point))[:2]
+    if len(near) < 2 or near[1].polygon.distance(point) > _DOOR_REACH:
+        raise InputError("A door needs a space on each side. Click on the wall between two, or add the corridor first.")
+    far_side = shapely.shortest_line(near[1].polygon.boundary, point).coords[0]
+    near_side = shapely.shortest_line(near[0].polygon.boundary, shapely.Point(far_side)).coords[0]
+    wall = min(shapely.get_rings(near[1].polygon), key=point.distance)
+    place = wall.project(point)
+    before, after = (wall.interpolate((place + step) % wall.length) for step in (-0.05, 0.05))
+    angle = math.degrees(math.atan2(after.y - before.y, after.x - before.x))
+    middle = ((far_side[0] + near_side[0]) / 2, (far_side[1] + near_side[1]) / 2)
+    return _with_door(drawing, Door("", (near[0].name, near[1].name), middle, width, angle))
+
+
+def _with_door(drawing: Drawing, door: Door) -> Drawing:
+    named = replace(door, name=free_name(f"{door.kind.capitalize()} ", drawing.way_names))
+    return replace(drawing, doors=(*drawing.doors, named))
+
+
+def link_floors(
+    drawing: Drawing, first: str, second: str, kind: str = "stairs", length: float | None = None
+) -> Drawing:
+    """The new link comes last."""
+    lower, upper = sorted(map(drawing.space, (first, second)), key=lambda space: space.floor)
+    if length is None:
+        length = (upper.floor - lower.floor) * FLOOR_HEIGHT * WALK_PER_RISE
+    link = FloorLink(free_name(f"{kind.capitalize()} ", drawing.way_names), (lower.name, upper.name), length, kind)
+    return replace(drawing, links=(*drawing.links, link))
+
+
+def change_way(drawing: Drawing, name: str, **changes: Any) -> Drawing:
+    """Set `closed`, `closed_to` or `width` of a door or a floor link, or the `length` of a link."""
+    old = drawing.ways[drawing.way_names.position(name)]
+    return replace(
+        drawing,
+        doors=tuple(replace(door, **changes) if door is old else door for door in drawing.doors),
+        links=tuple(replace(link, **changes) if link is old else link for link in drawing.links),
+    )
+
+
+def remove_way(drawing: Drawing, name: str) -> Drawing:
+    name = drawing.way_names.spelling(name)
+    return replace(
+        drawing,
+        doors=tuple(door for door in drawing.doors if door.name != name),
+        links=tuple(link for link in drawing.links if link.name != name),
+    )
+
+
+def set_scale(drawing: Drawing, floor: int, first: Point, second: Point, metres: float) -> Drawing:
+    """Stretch a floor, with all that is traced on it, so that two of its points are this far apart."""
+    old = drawing.floor(floor)
+    if not (math.dist(first, second) > 0 and 0 < metres < math.inf):
+        raise InputError("The scale needs two different points, and a length above zero.")
+    factor = metres / math.dist(first, second)
+
+    def moved(point: Point) -> Point:
+        return point[0] * factor, point[1] * factor
+
+    def stretched(space: Space) -> Space:
+        shape = tidied(shapely.transform(space.polygon, lambda points: points * factor))
+        if shape is None:
+            raise InputError(f"At that scale nothing is left of {space.name}. Check the length, which is in metres.")
+        outline, holes = rings_of(shape)
+        return replace(space, outline=outline, holes=holes)
+
+    def relanded(link: FloorLink) -> FloorLink:
+        if link.landings is None:
+            return link
+        here = [drawing.space(name).floor == floor for name in link.spaces]
+        lower, upper = (moved(point) if on else point for point, on in zip(link.landings, here, strict=True))
+        return replace(link, landings=(lower, upper))
+
+    underlay = old.underlay and replace(
+        old.underlay, scale=old.underlay.scale * factor, corner=moved(old.underlay.corner), scaled=True
+    )
+    # A picture has no coordinates of its own to go back to, so it stays in metres.
+    unit = old.unit if old.underlay and old.unit == 1 and old.origin == (0, 0) else old.unit * factor
+    new, doors = Floor(floor, old.name, moved(old.origin), unit, underlay), set(drawing.doors_on(floor))
+    return replace(
+        drawing,
+        spaces=tuple(stretched(space) if space.floor == floor else space for space in drawing.spaces),
+        doors=tuple(
+            replace(door, at=moved(door.at), width=door.width and door.width * factor) if door in doors else door
+            for door in drawing.doors
+        ),
+        links=tuple(map(relanded, drawing.links)),
+        floors=tuple(new if other is old else other for other in drawing.floors),
+    )

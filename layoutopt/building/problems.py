@@ -1,0 +1,79 @@
+"""The building behind a problem."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache
+
+from layoutopt.building.corridors import Building
+from layoutopt.building.network import Network
+from layoutopt.building.rooms import locations_of, notes_on
+from layoutopt.building.ways import network_of_drawing
+from layoutopt.model.drawing import Drawing
+from layoutopt.model.errors import InputError
+from layoutopt.model.problem import Problem
+from layoutopt.model.project import Project
+from layoutopt.model.words import listed
+
+
+@lru_cache(maxsize=8)
+def network_of(problem: Problem) -> Network | None:
+    """That of its drawing, else that of its corridors, if it has either."""
+    if problem.drawing:
+        return network_of_drawing(problem.drawing)
+    if problem.corridors:
+        return Building(problem.locations, problem.waypoints, problem.corridors, problem.settings).network()
+    return None
+
+
+def with_drawing(project: Project, drawing: Drawing, renamed: Mapping[str, str] | None = None) -> Project:
+    """The project in an edited drawing: its rooms and walks follow. `renamed` maps old room names to new."""
+    problem, before = project.problem, project.problem.drawing or Drawing()
+
+    def now(name: str) -> str:
+        return (renamed or {}).get(name, name)
+
+    drawn_areas = {space.name: space.area for space in before.spaces}
+    locations = locations_of(
+        drawing,
+        (
+            replace(place, name=now(place.name), area=None if place.area == drawn_areas.get(place.name) else place.area)
+            for place in problem.locations
+        ),
+    )
+    names = [place.name for place in locations]
+    lost = set(map(now, problem.location_names)) - set(names)
+    current = problem.current and {facility: now(room) for facility, room in problem.current.items()}
+    if homeless := [f"{facility} in {room}" for facility, room in (current or {}).items() if room in lost]:
+        raise InputError(
+            f"This would take away a room that is in use today, or cut it off: {listed(homeless)}. "
+            "Change the current layout first, or add another door."
+        )
+
+    def kept(rooms: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(now(room) for room in rooms if now(room) not in lost)
+
+    rules = []
+    for rule in problem.rules:
+        new = replace(rule, locations=kept(rule.locations), other_locations=kept(rule.other_locations))
+        if rule.locations and not new.locations and rule.kind in ("never", "if"):
+            continue  # it can no longer be broken
+        if bool(new.locations) != bool(rule.locations) or bool(new.other_locations) != bool(rule.other_locations):
+            raise InputError(
+                f"This would take away a room that a rule needs: {rule.describe(problem.settings)}. "
+                "Remove the rule first."
+            )
+        rules.append(new)
+    outdated = set(notes_on(before))
+    problem = problem.changed(
+        distances=network_of_drawing(drawing).distances(names),
+        locations=locations,
+        current=current,
+        rules=rules,
+        drawing=drawing,
+        notes=[*notes_on(drawing), *(note for note in problem.notes if note not in outdated)],
+    )
+    scenarios = (
+        replace(scenario, layout={facility: now(room) for facility, room in scenario.layout.items()})
+        for scenario in project.scenarios
+    )
+    return Project(problem, tuple(scenarios))

@@ -1,0 +1,57 @@
+"""What the planner may decide about a drawing, and what the readers offer to choose from."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from layoutopt.model.drawing import Drawing
+from layoutopt.model.errors import InputError
+from layoutopt.model.words import listed
+
+UNITS = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, "ft": 0.3048}
+
+Progress = Callable[[str, float, float | None], None]  # what is going on, how much is done, of how much
+
+
+@dataclass(frozen=True)
+class Options:
+    """None leaves it to the guess. With no room layers, a DXF file is only an underlay."""
+
+    room_layers: tuple[str, ...] | None = None
+    number_layers: tuple[str, ...] | None = None
+    label_layers: tuple[str, ...] | None = None
+    door_layers: tuple[str, ...] | None = None
+    wall_layers: tuple[str, ...] | None = None
+    unit: str | None = None
+    floors: tuple[int, ...] | None = None  # one for each file, or for each of the pages
+    pages: tuple[int, ...] | None = None  # of a PDF, from 1; each is a floor
+
+    def __post_init__(self) -> None:
+        if self.unit not in (None, *UNITS):
+            raise InputError(f'"{self.unit}" is not a unit of drawings. Use {listed(UNITS, "or")}.')
+        vars(self).update(
+            {name: (names,) for name, names in vars(self).items() if "layers" in name and isinstance(names, str)}
+        )
+
+
+class Layer(NamedTuple):
+    name: str
+    outlines: int  # that could be rooms
+    texts: int
+    swings: int  # arcs that could be doors
+
+
+@dataclass(frozen=True)
+class Guess:
+    """What was taken for one file."""
+
+    file: str
+    taken: Options = field(default_factory=Options)
+    layers: tuple[Layer, ...] = ()  # of a DXF file, the likeliest for rooms first
+    doubts: tuple[str, ...] = ()  # the fields of Options that the planner should confirm
+    pages: int = 1
+
+
+class Plan(NamedTuple):
+    drawing: Drawing
+    guesses: list[Guess]

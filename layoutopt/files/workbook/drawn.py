@@ -1,0 +1,64 @@
+"""What a drawing brings to a project: its locations, their distances, and notes."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from layoutopt.building.rooms import locations_of, notes_on
+from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.tables.roles import UNUSED, assign_roles, possible_roles
+from layoutopt.files.tables.table import Table
+from layoutopt.files.workbook.lists import Placed
+from layoutopt.model.drawing import Drawing
+from layoutopt.model.errors import InputError
+from layoutopt.model.names import Names
+from layoutopt.model.parts import Location, Settings
+from layoutopt.model.words import listed
+
+
+def roles_beside_drawing(tables: list[Table], saved_in: str) -> dict[str, str]:
+    """The roles that follow from there being a drawing, by a table's place. `saved_in` is its workbook."""
+    roles = assign_roles(tables, {}, Diagnostics())
+    elsewhere = {role for table, role in zip(tables, roles, strict=True) if table.sheet.file != saved_in}
+    chosen = {  # the planner's own tables go before those that were written along with the drawing
+        table.where: UNUSED
+        for table, role in zip(tables, roles, strict=True)
+        if table.sheet.file == saved_in and role in elsewhere & {"Locations", "Settings"}
+    }
+    unclear = [t for t, role in zip(tables, roles, strict=True) if role == UNUSED and "Flows" in possible_roles(t)]
+    if "Flows" not in roles and len(unclear) == 1:
+        chosen[unclear[0].where] = "Flows"
+    return chosen
+
+
+def drawn_locations(
+    drawing: Drawing, rows: Sequence[Placed[Location]], diagnostics: Diagnostics
+) -> list[Placed[Location]]:
+    """The drawing says which rooms there are. A Locations table only adds to what is known of them."""
+    locations = locations_of(drawing, (row.part for row in rows))
+    if not locations:
+        raise InputError(
+            "The drawing has no rooms yet. Open it on the app's Data page and trace them, or export it with outlines."
+        )
+    names = Names(place.name for place in locations)
+    for row in rows:
+        with diagnostics.at(row.where):
+            drawing.space(row.part.name)
+    if unused := [row for row in rows if names.find(row.part.name) is None]:
+        diagnostics.note(
+            unused[0].where,
+            f"Left out, since the drawing has no such room within reach: {listed(row.part.name for row in unused)}.",
+        )
+    diagnostics.notes += notes_on(drawing)
+    return [Placed(place, "The drawing") for place in locations]
+
+
+def drawn_settings(drawing: Drawing, settings: Settings, diagnostics: Diagnostics) -> Settings:
+    if settings.unit != "m":
+        diagnostics.note(
+            "", f"A drawing is measured in m, not {settings.unit}. Give distances in rules, and speeds, in metres."
+        )
+    if settings.floor_change is not None:
+        diagnostics.note("", '"Floor change distance" is not used: the stairs and lifts of a drawing have lengths.')
+    return replace(
+        settings, unit="m", name=settings.name or drawing.name, synthetic=settings.synthetic or drawing.synthetic
+    )
