@@ -5,6 +5,8 @@ python start.py test         runs the tests
 python start.py solve FILE   or any other layoutopt command
 """
 
+import platform
+import re
 import signal
 import subprocess
 import sys
@@ -15,9 +17,35 @@ HERE = Path(__file__).resolve().parent
 ENVIRONMENT = HERE / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 
+# Without a wheel, pip would try for minutes to compile LLVM's bindings. odfpy, for the tests, is plain Python.
+WHEELS_ONLY = ["--only-binary=:all:", "--no-binary=odfpy"]
 
-def pip_install(*arguments: str) -> int:
-    return subprocess.call([PYTHON, "-m", "pip", "install", "--quiet", *arguments], cwd=HERE, stdout=sys.stderr)
+
+def cause(messages: str) -> str:
+    """Why pip failed. It also finds no version of a package when it cannot connect, so that is asked first."""
+    if re.search(r"No space left|Errno 28|WinError 112", messages):
+        return "The disk is full. Free about 2 GB, then run this again."
+    if re.search(r"Retrying \(|Could not fetch URL|(Connection|Proxy|SSL|Timeout)Error|found for hatch", messages):
+        return "The package index cannot be reached. Check the connection and any proxy, then run this again."
+    lacking = re.search(r"(?:No matching distribution found for|available for your environment:)\s+([\w.-]+)", messages)
+    if not lacking:
+        return "The messages above say why."
+    system, processor = platform.system(), platform.machine()
+    remedy = {
+        ("Darwin", "x86_64"): "Intel Macs cannot run layoutopt. On Apple silicon, use a Python built for arm64.",
+        ("Windows", "ARM64"): "On Windows for ARM, try a Python built for x64, which Windows emulates.",
+    }.get((system, processor), "Try a 64-bit Python of an earlier version, from 3.11 on.")
+    return (
+        f"The package index has no ready-built {lacking[1]} (no wheel) for Python {platform.python_version()} "
+        f"on {system.replace('Darwin', 'macOS')} {processor}. {remedy} The README lists the systems that can install."
+    )
+
+
+def pip_failure(extras: str) -> str:
+    """Install, and return what went wrong, if anything did."""
+    command = [str(PYTHON), "-m", "pip", "install", "--progress-bar=off", *WHEELS_ONLY, "--editable", f".{extras}"]
+    pip = subprocess.run(command, cwd=HERE, capture_output=True, text=True, errors="replace")
+    return f"{pip.stderr}\n{cause(pip.stdout + pip.stderr)}" if pip.returncode else ""
 
 
 def install(extras: str) -> None:
@@ -26,10 +54,15 @@ def install(extras: str) -> None:
     if stamp.exists() and stamp.read_bytes() == wanted:
         return
     print("Installing into .venv. This takes a minute or two, once.", file=sys.stderr)
-    venv.create(ENVIRONMENT, with_pip=True, symlinks=sys.platform != "win32")
-    if pip_install("--editable", f".{extras}"):
-        sys.exit("The installation failed. Check the connection and the messages above, then run this again.")
-    if not extras and pip_install("--only-binary", "ifcopenshell", "--editable", ".[ifc]"):
+    try:
+        venv.create(ENVIRONMENT, with_pip=True, symlinks=sys.platform != "win32")
+    except OSError as error:
+        sys.exit(f"{ENVIRONMENT} cannot be made ({error.strerror}). Copy this folder to a place that you can write.")
+    except subprocess.CalledProcessError:
+        sys.exit("This Python cannot set up pip. On Debian and Ubuntu, install python3-venv, then run this again.")
+    if failure := pip_failure(extras):
+        sys.exit(f"The installation failed.\n{failure}")
+    if not extras and pip_failure("[ifc]"):
         print("The IFC reader could not be installed here. Everything but IFC models works.", file=sys.stderr)
     stamp.write_bytes(wanted)
 

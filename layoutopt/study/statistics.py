@@ -7,6 +7,7 @@ from functools import cached_property
 from statistics import fmean, stdev
 from typing import Any, TypeVar
 
+from layoutopt.study.chance import Comparison, compared
 from layoutopt.study.trials import Outcome
 
 Key = TypeVar("Key")
@@ -71,6 +72,12 @@ class Study:
             for method, runs in self.by_method().items()
         ]
         return sorted(rows, key=lambda row: (round(row["Mean gap %"], 9), row["Seconds to best"]))
+
+    @cached_property
+    def comparisons(self) -> list[Comparison]:
+        """The best method against each other, by a paired test."""
+        runs = self.by_method()
+        return compared([runs[row["Method"]] for row in self.ranking], self.gap) if len(runs) > 1 else []
 
     def _counts(self, runs: list[Outcome]) -> Row:
         return {
