@@ -1,0 +1,60 @@
+"""Which letters a PDF cannot show, since no font on this machine has them. Typst draws boxes, and says nothing."""
+
+import unicodedata
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+from fontTools.ttLib import TTFont
+
+from layoutopt.model.problem import Problem
+from layoutopt.model.words import listed
+from layoutopt.plots.lettering import font_folder
+
+
+def font_warning(problem: Problem, *others: str) -> str | None:
+    """About the problem's names, and any other texts of the planner's that the report holds."""
+    settings = problem.settings
+    texts = [*problem.facility_names, *problem.location_names, settings.title, settings.unit, settings.period, *others]
+    texts += [str(location.floor) for location in problem.locations]
+    missing = {letter for letter in set("".join(texts)) if not letter.isascii() and _is_drawn(letter)}
+    for path, index in _fonts() if missing else ():
+        missing -= _letters(path, index)
+        if not missing:
+            break
+    if not missing:
+        return None
+    names = dict.fromkeys(text for text in texts if missing.intersection(text))
+    scripts = sorted({unicodedata.name(letter, "other").split()[0].title() for letter in missing})
+    return (
+        f"The PDF shows boxes for some letters of {listed(names, most=4)}, since no font on the machine that makes it "
+        f"has them ({listed(scripts, most=4).replace('Cjk', 'Chinese or Japanese')}). "
+        "Install one that does, such as Noto Sans for that script, or use the web page or the Excel report."
+    )
+
+
+def _is_drawn(letter: str) -> bool:
+    return unicodedata.category(letter)[0] not in "CZ" and "VARIATION SELECTOR" not in unicodedata.name(letter, "")
+
+
+def _fonts() -> Iterator[tuple[str, int]]:
+    yield str(font_folder() / "DejaVuSans.ttf"), 0  # nearly always enough
+    yield from _installed()
+
+
+@cache
+def _installed() -> list[tuple[str, int]]:
+    import typst  # slow to import
+
+    fonts = typst.Fonts(font_paths=[str(font_folder())]).fonts()
+    # A "last resort" font has every letter, as a box.
+    return [(f.path, f.index) for f in fonts if f.path and "lastresort" not in Path(f.path).name.lower()]
+
+
+@cache
+def _letters(path: str, index: int) -> frozenset[str]:
+    try:
+        with TTFont(path, fontNumber=index, lazy=True) as font:
+            return frozenset(map(chr, font.getBestCmap() or ()))
+    except Exception:  # a damaged font can fail in any way, and has nothing to offer
+        return frozenset()
