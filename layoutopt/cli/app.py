@@ -1,44 +1,67 @@
 """`layoutopt app`."""
 
+import os
 import socket
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from layoutopt.cli.terminal import say
 from layoutopt.model.errors import InputError
-from layoutopt.paths import APP_FOLDER
-
-_LOOPBACK = "127.0.0.1"
-_LOCAL_NAMES = (_LOOPBACK, "localhost", "::1")
+from layoutopt.paths import APP_FOLDER, is_writable
 
 
 def app(
     port: Annotated[
         int | None, typer.Option(metavar="N", min=1, max=65535, help="Default: the first free one from 8501.")
     ] = None,
-    host: Annotated[str, typer.Option(metavar="H", help="The address to listen on. There is no log-in.")] = _LOOPBACK,
+    host: Annotated[
+        str | None, typer.Option(metavar="H", help="The address to listen on. Default: 127.0.0.1. There is no log-in.")
+    ] = None,
     allow_host: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="A name by which a proxy reaches the app.")
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    keep: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR",
+            help="Keep projects here. Default: the user's data folder, or nowhere with --host or --allow-host.",
+        ),
+    ] = None,
+    no_keep: Annotated[bool, typer.Option("--no-keep", help="Hold projects in memory only.")] = False,
 ) -> None:
     """Open the app."""
     from streamlit.web import cli  # slow to import
 
+    from layoutopt.ui.server import KEEP_VARIABLE, LOCAL_NAMES, SHARED_VARIABLE, keep_to_this_machine
+
+    shared, host = bool(host or allow_host), host or LOCAL_NAMES[0]
     try:
         socket.create_server((host, port or 0), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except OSError as error:
         raise InputError(
             f"The app cannot listen on {host} ({error.strerror}). Choose another --host or --port."
         ) from None
+    if keep and no_keep:
+        raise InputError("--keep and --no-keep contradict each other. Give one.")
+    if keep and not is_writable(keep):
+        raise InputError(f"{keep} cannot be written. Give --keep a folder that this user can write.")
+    if keep or no_keep:
+        os.environ[KEEP_VARIABLE] = str(keep or "")
+    if shared:
+        os.environ[SHARED_VARIABLE] = "1"
+        if not os.environ.get(KEEP_VARIABLE):
+            say("Projects last only while the app runs. To keep them, add --keep DIR.")
+    keep_to_this_machine()
     # The other settings are in .streamlit/config.toml, beside the script.
     options = [f"--server.address={host}"]
     options += [f"--server.port={port}"] if port else []
     options += ["--server.headless=true"] if no_browser else []
-    if host not in _LOCAL_NAMES:
+    if host not in LOCAL_NAMES:
         say("There is no log-in: anyone who can reach this address can use the app.")
         options.append(f"--browser.serverAddress={'localhost' if host in ('0.0.0.0', '::') else host}")
-    names = allow_host or ([] if host in _LOCAL_NAMES else ["*"])
-    options += [f"--server.allowedHosts={name}" for name in (*_LOCAL_NAMES, *names)]
+    names = allow_host or ([] if host in LOCAL_NAMES else ["*"])
+    options += [f"--server.allowedHosts={name}" for name in (*LOCAL_NAMES, *names)]
     cli.main(["run", str(APP_FOLDER / "app.py"), *options], prog_name="streamlit")
