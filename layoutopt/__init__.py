@@ -7,6 +7,7 @@ from layoutopt.model.errors import InputError, LayoutError, NoLayoutFoundError, 
 from layoutopt.model.parts import Facility, Location
 from layoutopt.model.problem import Problem
 from layoutopt.model.result import Result
+from layoutopt.model.traffic import Traffic
 from layoutopt.reports.formats import write_report
 from layoutopt.solvers.solve import solve
 from layoutopt.study.running import bench, tune
@@ -22,6 +23,7 @@ __all__ = [
     "Problem",
     "Result",
     "RuleConflictError",
+    "Traffic",
     "bench",
     "read",
     "savings_curve",

@@ -62,7 +62,8 @@ class Building:
                     "Give it one, or give both ends an X and Y."
                 )
             kind = "corridor" if points[start, 2] == points[end, 2] else "stairs"
-            links.append(Link(start, end, length, f"{corridor.start} – {corridor.end}", kind, corridor.one_way))
+            name = f"{corridor.start} – {corridor.end}"
+            links.append(Link(start, end, length, name, kind, corridor.one_way, corridor.width, corridor.closed_to))
         return Network(self.names, points[:, :2], points[:, 2].astype(int), links)
 
     def _require_connected(self, reaches: np.ndarray) -> None:

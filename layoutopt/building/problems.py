@@ -4,12 +4,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
 
+import numpy as np
+
 from layoutopt.building.corridors import Building
 from layoutopt.building.network import Network
 from layoutopt.building.rooms import locations_of, notes_on
 from layoutopt.building.ways import network_of_drawing
 from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError
+from layoutopt.model.layouts import Rooms
 from layoutopt.model.problem import Problem
 from layoutopt.model.project import Project
 from layoutopt.model.words import listed
@@ -32,6 +35,9 @@ def with_drawing(project: Project, drawing: Drawing, renamed: Mapping[str, str] 
     def now(name: str) -> str:
         return (renamed or {}).get(name, name)
 
+    def moved_over(layout: Rooms) -> Rooms:
+        return {facility: tuple(map(now, rooms)) for facility, rooms in layout.items()}
+
     drawn_areas = {space.name: space.area for space in before.spaces}
     locations = locations_of(
         drawing,
@@ -42,8 +48,8 @@ def with_drawing(project: Project, drawing: Drawing, renamed: Mapping[str, str] 
     )
     names = [place.name for place in locations]
     lost = set(map(now, problem.location_names)) - set(names)
-    current = problem.current and {facility: now(room) for facility, room in problem.current.items()}
-    if homeless := [f"{facility} in {room}" for facility, room in (current or {}).items() if room in lost]:
+    current = problem.current_rooms and moved_over(problem.current_rooms)
+    if homeless := [f"{name} in {room}" for name, rooms in (current or {}).items() for room in rooms if room in lost]:
         raise InputError(
             f"This would take away a room that is in use today, or cut it off: {listed(homeless)}. "
             "Change the current layout first, or add another door."
@@ -64,16 +70,19 @@ def with_drawing(project: Project, drawing: Drawing, renamed: Mapping[str, str] 
             )
         rules.append(new)
     outdated = set(notes_on(before))
+    network, placement_costs = network_of_drawing(drawing), None
+    if problem.placement_costs is not None:
+        columns = dict(zip(map(now, problem.location_names), problem.placement_costs.T, strict=True))
+        placement_costs = np.array([columns.get(name, np.zeros(len(problem.facilities))) for name in names]).T
     problem = problem.changed(
-        distances=network_of_drawing(drawing).distances(names),
+        distances=network.distances(names),
+        traffic=[replace(kind, distances=network.distances(names, kind.name)) for kind in problem.traffic],
+        placement_costs=placement_costs,
         locations=locations,
         current=current,
         rules=rules,
         drawing=drawing,
         notes=[*notes_on(drawing), *(note for note in problem.notes if note not in outdated)],
     )
-    scenarios = (
-        replace(scenario, layout={facility: now(room) for facility, room in scenario.layout.items()})
-        for scenario in project.scenarios
-    )
+    scenarios = (replace(scenario, rooms=moved_over(scenario.rooms)) for scenario in project.scenarios)
     return Project(problem, tuple(scenarios))

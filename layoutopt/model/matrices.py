@@ -9,7 +9,8 @@ from layoutopt.model.errors import InputError
 from layoutopt.model.names import Names
 
 Matrix = NDArray[np.float64]
-Layout = NDArray[np.int64]  # the position of each facility's location
+Mask = NDArray[np.bool_]
+Layout = NDArray[np.int64]  # the position of each part's location; most facilities are one part
 
 MOST_LOCATIONS = 2000
 LARGEST_VALUE = 1e100  # keeps every sum of products far inside float64
@@ -22,8 +23,8 @@ def refuse_too_many(count: int, what: str = "locations") -> None:
         )
 
 
-def labelled_matrix(values: Any, what: str, noun: str, names: list[str]) -> tuple[Matrix, Names]:
-    """A square matrix with its names: those given, else a DataFrame's own, else 1, 2, 3."""
+def labelled_matrix(values: Any, what: str, noun: str, names: list[str], gaps: bool = False) -> tuple[Matrix, Names]:
+    """A square matrix with its names: those given, else a DataFrame's own, else 1, 2, 3. `gaps` admits inf."""
     refuse_too_many(len(values) if hasattr(values, "__len__") else 0, f"rows of {what}")
     try:
         matrix = np.asarray(values, dtype=np.float64)
@@ -36,7 +37,7 @@ def labelled_matrix(values: Any, what: str, noun: str, names: list[str]) -> tupl
     if hasattr(values, "columns"):
         matrix, names = _aligned(values, matrix, noun, names)
     labels = Names(names or (str(position + 1) for position in range(len(matrix))), noun)
-    wrong = ~((matrix >= 0) & (matrix <= LARGEST_VALUE))
+    wrong = ~((matrix >= 0) & ((matrix <= LARGEST_VALUE) | (gaps and matrix == np.inf)))
     if wrong.any():
         row, column = np.argwhere(wrong)[0]
         raise InputError(
@@ -47,6 +48,26 @@ def labelled_matrix(values: Any, what: str, noun: str, names: list[str]) -> tupl
         matrix = np.add(matrix, 0.0, order="C")  # a copy, without negative zeros
         matrix.flags.writeable = False
     return matrix, labels
+
+
+def placement_matrix(values: Any, facilities: Names, locations: Names) -> Matrix | None:
+    """Facilities down and locations across, or None where all are zero. A DataFrame may leave some out."""
+    shape = (len(facilities), len(locations))
+    try:
+        matrix = np.array(values, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"The placement costs must be a table of numbers ({error}).") from None
+    if hasattr(values, "columns") and list(values.columns) != list(range(shape[1])):
+        given, matrix = matrix, np.zeros(shape)
+        rows, columns = [*map(facilities.position, values.index)], [*map(locations.position, values.columns)]
+        matrix[np.ix_(rows, columns)] = given
+    if matrix.shape != shape or not (np.abs(matrix) <= LARGEST_VALUE).all():
+        raise InputError(
+            f"The placement costs need a number for each of {shape[0]} facilities in {shape[1]} locations."
+        )
+    matrix += 0.0  # without negative zeros
+    matrix.flags.writeable = False
+    return matrix if matrix.any() else None
 
 
 def _aligned(frame: Any, matrix: Matrix, noun: str, names: list[str]) -> tuple[Matrix, list[str]]:

@@ -17,18 +17,30 @@ def require_amount(value: float | None, what: str) -> None:
         raise InputError(f"{what} is {value!r}. Use a number that is zero or more.")
 
 
+def _count(value: float, what: str) -> int:
+    if not (isinstance(value, Real) and 1 <= float(value) < math.inf and float(value).is_integer()):
+        raise InputError(f"{what} is {value!r}. Use a whole number of 1 or more.")
+    return int(value)
+
+
 @dataclass(frozen=True)
 class Facility:
-    """A clinic or a machine."""
+    """A clinic, a department or a machine. Its type, area and move cost apply to each of its `rooms`."""
 
     name: str
     type: str = ""
     area: float | None = None
     move_cost: float = 1.0
+    rooms: int = 1
+    spread: float | None = None  # the longest walk between two of its rooms: inf for any, None for the usual
+    inner_trips: float = 0.0
 
     def __post_init__(self) -> None:
         require_amount(self.area, f"The area of {self.name}")
         require_amount(self.move_cost, f"The move cost of {self.name}")
+        require_amount(self.inner_trips, f"The number of inner trips of {self.name}")
+        require_amount(None if self.spread == math.inf else self.spread, f"The spread of {self.name}")
+        vars(self)["rooms"] = _count(self.rooms, f"The number of rooms of {self.name}")
 
 
 @dataclass(frozen=True)
@@ -43,8 +55,12 @@ class Location:
     width: float | None = None
     height: float | None = None
     floor: int = 0
+    holds: float = 1  # how many facilities fit; inf for any
+    zone: str = ""
 
     def __post_init__(self) -> None:
+        if self.holds != math.inf:
+            _count(self.holds, f"The number that {self.name} holds")
         for what in ("area", "width", "height"):
             require_amount(getattr(self, what), f"The {what} of {self.name}")
 
@@ -67,6 +83,8 @@ class Corridor:
     end: str
     length: float | None = None
     one_way: bool = False
+    closed_to: tuple[str, ...] = ()  # kinds of traffic
+    width: float | None = None
 
 
 @dataclass(frozen=True)
@@ -79,6 +97,8 @@ class Settings:
     floor_change: float | None = None
     walking_speed: float | None = None  # distance units a second
     synthetic: bool = False
+    peak_share: float | None = None  # of a period's trips, in its busiest hour
+    currency: str = ""  # that of costs per hour; once it is given, move costs are money too
 
     @property
     def facility(self) -> str:

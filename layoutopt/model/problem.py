@@ -9,13 +9,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from layoutopt.model import implied
+from layoutopt.model.costs import Costs, Term, among_parts, by_facility, within_facilities
 from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError
-from layoutopt.model.matrices import Layout, Matrix, labelled_matrix
-from layoutopt.model.names import Names, name_key
+from layoutopt.model.layouts import Placement, Rooms, first_rooms, several
+from layoutopt.model.matrices import Layout, Matrix, labelled_matrix, placement_matrix, refuse_too_many
+from layoutopt.model.names import Names
 from layoutopt.model.parts import Corridor, Facility, Location, Settings, Waypoint
 from layoutopt.model.rules import Rule
-from layoutopt.model.words import listed
+from layoutopt.model.site import Site
+from layoutopt.model.traffic import Traffic, Wish, Wishes, checked_weights, checked_wishes
+from layoutopt.model.words import counted, listed
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -25,55 +30,91 @@ class Problem:
     A problem never changes: `pin` and the other rule methods return a new one.
     """
 
-    flows: Matrix
+    flows: Matrix  # all trips, without weights
     distances: Matrix
     facilities: tuple[Facility, ...]
     locations: tuple[Location, ...]
-    current: dict[str, str] | None
+    current_rooms: Rooms | None
     rules: tuple[Rule, ...]
     settings: Settings
     waypoints: tuple[Waypoint, ...]
     corridors: tuple[Corridor, ...]
     drawing: Drawing | None
     notes: tuple[str, ...]
+    traffic: tuple[Traffic, ...]  # none where all trips are alike
+    closeness: tuple[Wish, ...]
+    closeness_weights: dict[str, float]
+    placement_costs: Matrix | None  # [facility, location]
 
     def __init__(
         self,
-        flows: ArrayLike,
+        flows: ArrayLike | None,
         distances: ArrayLike,
         *,
         facilities: Iterable[Facility | str] = (),
         locations: Iterable[Location | str] = (),
-        current: Mapping[str, str] | None = None,
+        current: Placement | None = None,
         rules: Iterable[Rule] = (),
         settings: Settings | None = None,
         waypoints: Iterable[Waypoint] = (),
         corridors: Iterable[Corridor] = (),
         drawing: Drawing | None = None,
         notes: Iterable[str] = (),
+        traffic: Iterable[Traffic] = (),
+        closeness: Wishes = (),
+        closeness_weights: Mapping[str, float] | None = None,
+        placement_costs: ArrayLike | None = None,
     ) -> None:
+        """`flows` is None where `traffic` holds the trips, or where there are only wishes for `closeness`."""
         units = [unit if isinstance(unit, Facility) else Facility(str(unit)) for unit in facilities]
         places = [place if isinstance(place, Location) else Location(str(place)) for place in locations]
+        traffic = tuple(traffic)
+        if traffic and flows is not None:
+            raise InputError("Each kind of traffic has its own flows, so pass None for the flows of the problem.")
+        if flows is None and (traffic or units):
+            flows = traffic[0].flows if traffic else np.zeros((len(units),) * 2)
         flows, unit_names = labelled_matrix(flows, "flows", "facility", [unit.name for unit in units])
         distances, place_names = labelled_matrix(distances, "distances", "location", [place.name for place in places])
-        if len(flows) > len(distances):
-            raise InputError(
-                f"There are {len(flows)} facilities but only {len(distances)} locations. "
-                "Add locations, or merge facilities that share one."
-            )
+        units, site = units or [*map(Facility, unit_names)], Site(places or [*map(Location, place_names)], distances)
+        sizes = [unit.rooms for unit in units]
+        require_enough_locations(units, site.locations)
+        Names((kind.name for kind in traffic), "traffic")
+        if traffic := tuple(kind.checked(unit_names, place_names, distances) for kind in traffic):
+            flows = labelled_matrix(sum(kind.flows for kind in traffic), "flows", "facility", [*unit_names])[0]
         vars(self).update(
             flows=flows,
             distances=distances,
-            facilities=tuple(units or map(Facility, unit_names)),
-            locations=tuple(places or map(Location, place_names)),
-            rules=tuple(dict.fromkeys(rule.checked(unit_names, place_names) for rule in rules)),
+            facilities=tuple(units),
+            locations=tuple(site.locations),
+            site=site,
+            rules=tuple(dict.fromkeys(rule.checked(unit_names, site, sizes) for rule in rules)),
             settings=settings or Settings(),
             waypoints=tuple(waypoints),
             corridors=tuple(corridors),
             drawing=drawing,
             notes=tuple(notes),
+            traffic=traffic,
+            closeness=checked_wishes(closeness, unit_names),
+            closeness_weights=checked_weights(closeness_weights or {}),
+            placement_costs=None
+            if placement_costs is None
+            else placement_matrix(placement_costs, unit_names, place_names),
         )
-        vars(self)["current"] = None if current is None else self.named(self.positions(current))
+        vars(self)["current_rooms"] = None if current is None else self.rooms_at(self.positions(current))
+        self._require_ways_today()
+
+    def _require_ways_today(self) -> None:
+        """Otherwise today's distance would have no value."""
+        for kind in self.traffic:
+            if self.current_rooms and kind.distances is not None:
+                at = self.positions(self.current_rooms)
+                stranded = (among_parts(kind.flows, self.owner) > 0) & np.isinf(kind.distances[np.ix_(at, at)])
+                for pair in np.argwhere(stranded)[:1]:
+                    start, end = (f"{self.facility_names[self.owner[k]]} ({self.location_names[at[k]]})" for k in pair)
+                    raise InputError(
+                        f"Today there is no way for {kind.name} from {start} to {end}, though there are such trips. "
+                        f"Open a corridor, door or lift to {kind.name}, or correct the current locations."
+                    )
 
     def __repr__(self) -> str:
         return f"<Problem: {len(self.facilities)} facilities, {len(self.locations)} locations>"
@@ -81,7 +122,8 @@ class Problem:
     def __eq__(self, other: object) -> bool:
         """Equal data, whatever the order of the rules and the notes made while reading."""
         compared = ("fingerprint", "facilities", "locations", "settings", "waypoints", "corridors", "drawing")
-        return isinstance(other, Problem) and all(getattr(self, a) == getattr(other, a) for a in compared)
+        wishes = ("traffic", "closeness", "closeness_weights")
+        return isinstance(other, Problem) and all(getattr(self, a) == getattr(other, a) for a in compared + wishes)
 
     def __hash__(self) -> int:
         return hash(self.fingerprint)
@@ -96,33 +138,87 @@ class Problem:
         move_costs = [float(facility.move_cost) for facility in self.facilities]
         facts = (list(self.facility_names), list(self.location_names), self.current, rules, move_costs)
         digest = hashlib.sha256(ascii(facts).encode())
-        for matrix in (self.flows, self.distances):
+        more_facts, more_matrices = self._beyond_format_1()
+        digest.update(ascii(more_facts).encode() if more_facts else b"")
+        for matrix in (self.flows, self.distances, *more_matrices):
             digest.update(matrix.astype("<f8").tobytes())
         return digest.hexdigest()[:16]
+
+    def _beyond_format_1(self) -> tuple[list[Any], list[Matrix]]:
+        """What the fingerprint takes in only where it is used, so that older projects keep theirs."""
+        facts: list[Any] = []
+        if not self.is_one_to_one:
+            facts += [(f.rooms, float(f.inner_trips)) for f in self.facilities] + [self.current_rooms]
+            facts += [self.site.holds.tolist(), self.site.areas[self.site.shared].tolist()]
+        groups = self.site.groups.keys() & {
+            name for rule in self.rules for name in rule.locations + rule.other_locations
+        }
+        facts += [(name, np.flatnonzero(self.site.groups[name]).tolist()) for name in sorted(groups)]
+        if any(rule.kind in ("same floor", "spread") for rule in self.all_rules):
+            facts.append(self.site.floors.tolist())
+        facts += [(kind.name, float(kind.weight)) for kind in self.traffic]
+        facts += [(*wish[:2], self.closeness_weights[wish.letter]) for wish in self.closeness]
+        matrices = [self.placement_costs, *(m for kind in self.traffic for m in (kind.flows, kind.distances))]
+        return facts, [matrix for matrix in matrices if matrix is not None]
 
     @cached_property
     def facility_names(self) -> Names:
         return Names((facility.name for facility in self.facilities), "facility")
 
-    @cached_property
+    @property
     def location_names(self) -> Names:
-        return Names((location.name for location in self.locations), "location")
+        return self.site.names
+
+    @cached_property
+    def site(self) -> Site:
+        return Site(self.locations, self.distances)
+
+    @cached_property
+    def owner(self) -> Layout:
+        """[part] its facility. A facility has a part for each location that it takes, and they are interchangeable."""
+        return np.repeat(np.arange(len(self.facilities)), [unit.rooms for unit in self.facilities])
+
+    def facility(self, name: str) -> Facility:
+        return self.facilities[self.facility_names.position(name)]
+
+    @property
+    def is_one_to_one(self) -> bool:
+        """Whether each facility takes one location, and each location holds one facility."""
+        return len(self.owner) == len(self.facilities) and not self.site.shared.any()
+
+    @property
+    def is_distance(self) -> bool:
+        """Whether the cost is plain distance, without weights, wishes or placement costs."""
+        return not self.closeness and self.placement_costs is None and all(kind.weight == 1 for kind in self.traffic)
+
+    @property
+    def cost_unit(self) -> str:
+        if self.closeness or self.placement_costs is not None:
+            return "points"
+        return self.settings.cost_unit if self.is_distance else f"weighted {self.settings.cost_unit}"
+
+    @cached_property
+    def current(self) -> dict[str, str] | None:
+        """Each facility's first location today."""
+        return None if self.current_rooms is None else first_rooms(self.current_rooms)
 
     @cached_property
     def all_rules(self) -> tuple[Rule, ...]:
-        """The written rules, and those that follow from types and areas."""
-        derived = []
-        by_type = {
-            kind: tuple(place.name for place in self.locations if place.takes(kind))
-            for kind in {facility.type for facility in self.facilities if name_key(facility.type)}
-        }
-        for unit in self.facilities:
-            if unit.type in by_type:
-                derived.append(Rule("type", unit.name, by_type[unit.type]))
-            if unit.area:
-                roomy = (place.name for place in self.locations if place.area is None or place.area >= unit.area)
-                derived.append(Rule("area", unit.name, tuple(roomy)))
-        return (*self.rules, *(rule for rule in derived if len(rule.locations) < len(self.locations)))
+        """The written rules, and those that follow from the data."""
+        return (
+            *self.rules,
+            *implied.fitting(self.facilities, self.site),
+            *implied.spreads(self.facilities, self.site, self.current_rooms or {}, self.pinned_rooms),
+            *implied.reaches(self.facilities, self.site, self.traffic),
+        )
+
+    @property
+    def pinned_rooms(self) -> Rooms:
+        pinned: Rooms = {}
+        for rule in self.rules:
+            if rule.kind == "pin":
+                pinned[rule.facility] = tuple(dict.fromkeys(pinned.get(rule.facility, ()) + rule.locations))
+        return pinned
 
     @property
     def pins(self) -> dict[str, str]:
@@ -130,53 +226,100 @@ class Problem:
 
     @cached_property
     def current_cost(self) -> float | None:
-        return None if self.current is None else self.cost(self.current)
+        return None if self.current_rooms is None else self.cost(self.current_rooms)
 
-    def positions(self, layout: Mapping[str, str]) -> Layout:
-        """A layout of names, checked, as the position of each facility's location."""
-        at = np.full(len(self.facilities), -1, dtype=np.int64)
-        holders: dict[int, str] = {}
-        for facility, location in layout.items():
-            position = self.location_names.position(location)
-            if holders.setdefault(position, facility) != facility:
-                raise InputError(f"{holders[position]} and {facility} are both in {location}. Move one of them.")
-            at[self.facility_names.position(facility)] = position
-        if missing := [self.facility_names[i] for i in np.flatnonzero(at < 0)]:
+    def positions(self, layout: Placement) -> Layout:
+        """A layout of names, checked, as the position of each part's location."""
+        found: dict[int, list[int]] = {}
+        holders: dict[int, list[str]] = {}
+        for facility, rooms in layout.items():
+            i = self.facility_names.position(facility)
+            found[i] = sorted({self.location_names.position(room) for room in several(rooms)})
+            if len(found[i]) != self.facilities[i].rooms:
+                raise InputError(
+                    f"{facility} takes {counted(self.facilities[i].rooms, 'location')}, but is given {len(found[i])}. "
+                    "List each of them once."
+                )
+            for k in found[i]:
+                holders.setdefault(k, []).append(facility)
+                if len(holders[k]) > self.site.holds[k]:
+                    all_of = "both" if len(holders[k]) == 2 else "all"
+                    raise InputError(
+                        f"{listed(holders[k])} are {all_of} in {self.location_names[k]}. Move one of them."
+                    )
+        if missing := [name for i, name in enumerate(self.facility_names) if i not in found]:
             raise InputError(f"The layout leaves out {listed(missing)}. Give every facility a location.")
-        return at
+        return np.array([k for i in sorted(found) for k in found[i]], dtype=np.int64)
+
+    def rooms_at(self, at: Layout) -> Rooms:
+        rooms: Rooms = dict.fromkeys(self.facility_names, ())
+        for i, k in sorted(zip(self.owner.tolist(), np.asarray(at).tolist(), strict=True)):
+            rooms[self.facility_names[i]] += (self.location_names[k],)
+        return rooms
 
     def named(self, at: Layout) -> dict[str, str]:
-        return {facility: self.location_names[i] for facility, i in zip(self.facility_names, at, strict=True)}
+        return first_rooms(self.rooms_at(at))
+
+    def ways(self, kind: Traffic | None = None) -> Matrix:
+        """The distances of a kind of traffic. Where it has no way, which a rule forbids, they are the usual ones."""
+        own = None if kind is None else kind.distances
+        return self.site.between(self.distances if own is None else np.where(np.isinf(own), self.distances, own))
+
+    @cached_property
+    def costs(self) -> Costs:
+        owner, usual = self.owner, self.ways()
+        terms = [Term(kind.weight * among_parts(kind.flows, owner), self.ways(kind)) for kind in self.traffic]
+        terms = terms or [Term(among_parts(self.flows, owner), usual)]
+        if len(owner) > len(self.facilities):
+            terms.append(Term(within_facilities(np.array([f.inner_trips for f in self.facilities]), owner), usual))
+        if self.closeness:
+            wished = np.zeros(self.flows.shape)
+            for wish in self.closeness:
+                wished[tuple(map(self.facility_names.position, wish[:2]))] = self.closeness_weights[wish.letter]
+            terms.append(Term(among_parts((wished + wished.T) / 2, owner), usual))
+        return Costs.of(terms, None if self.placement_costs is None else self.placement_costs[owner])
 
     def travel(self, at: Layout) -> Matrix:
-        """The distance covered in a period between each pair of facilities."""
-        return self.flows * self.distances[np.ix_(at, at)]
+        """The cost between each pair of facilities. Inner trips and placement costs are on the diagonal."""
+        return by_facility(self.costs.by_pair(at), self.owner)
 
     def travel_of(self, at: Layout, some: Layout) -> float:
-        """The same, summed over the trips that start or end at some facilities."""
-        leaving = self.flows[some] * self.distances[at[some]][:, at]
-        arriving = self.flows[:, some] * self.distances[:, at[some]][at]
-        return float(leaving.sum() + arriving.sum() - leaving[:, some].sum())
+        """The cost of all that starts or ends at some parts."""
+        return self.costs.touching(at, some)
 
-    def cost(self, layout: Mapping[str, str]) -> float:
-        """The distance covered in a period under a layout of facility name -> location name."""
-        return float(self.travel(self.positions(layout)).sum())
+    def mean_distances(self, at: Layout, kind: Traffic | None = None) -> Matrix:
+        """Between each pair of facilities, over the pairs of their locations."""
+        sizes = np.bincount(self.owner)
+        return np.asarray(by_facility(self.ways(kind)[np.ix_(at, at)], self.owner) / np.outer(sizes, sizes))
 
-    def broken_rules(self, layout: Mapping[str, str]) -> list[Rule]:
-        """The rules that a layout, spelt as the problem spells its names, does not obey."""
+    def distance_by_kind(self, layout: Placement) -> dict[str, float]:
+        """How far each kind of traffic goes in a period, without weights."""
+        at = self.positions(layout)
+        return {kind.name: float((kind.flows * self.mean_distances(at, kind)).sum()) for kind in self.traffic}
 
-        def is_broken(rule: Rule) -> bool:
-            here = layout[rule.facility]
-            if not rule.other:
-                return (here in rule.locations) == (rule.kind == "never")
-            pair = Names((here, layout[rule.other]))
-            at = [self.location_names.position(name) for name in pair]
-            return bool(rule.forbids(pair, self.distances[np.ix_(at, at)])[0, 1])
+    def cost(self, layout: Placement) -> float:
+        """Of a layout of facility name -> location name, or -> several: by default, the distance in a period."""
+        return float(self.costs.by_pair(self.positions(layout)).sum())
 
-        return list(filter(is_broken, self.all_rules))
+    def broken_rules(self, layout: Placement) -> list[Rule]:
+        """The rules that a layout does not obey, and the shared locations that it overfills."""
+        at = self.positions(layout)
+        rooms, site = self.rooms_at(at), self.site
+        full = np.flatnonzero(site.shared & (self.used_areas(at) > site.areas * (1 + 1e-12)))
+        overfull = [implied.Overfull("overfull", "", (site.names[k],), area=float(site.areas[k])) for k in full]
+        return [*(rule for rule in self.all_rules if rule.is_broken(site, rooms)), *overfull]
+
+    def used_areas(self, at: Layout) -> Matrix:
+        """[location] the area of those in it."""
+        areas = np.array([unit.area or 0.0 for unit in self.facilities])
+        return np.bincount(at, areas[self.owner], len(self.locations)).astype(float)
 
     def changed(self, **changes: Any) -> "Problem":
-        return Problem(**{field.name: getattr(self, field.name) for field in fields(self)} | changes)
+        kept = {field.name: getattr(self, field.name) for field in fields(self)}
+        kept["current"] = kept.pop("current_rooms")
+        if changes.get("traffic", self.traffic):
+            kept["flows"] = None
+        return Problem(**kept | changes)
 
     def with_rule(self, rule: Rule) -> "Problem":
         base = self.unpin(rule.facility) if rule.kind == "pin" else self
@@ -185,9 +328,9 @@ class Problem:
     def without_rule(self, rule: Rule) -> "Problem":
         return self.changed(rules=[kept for kept in self.rules if kept != rule])
 
-    def pin(self, facility: str, location: str) -> "Problem":
-        """Hold a facility in a location, in place of any earlier pin of that facility."""
-        return self.with_rule(Rule("pin", facility, (location,)))
+    def pin(self, facility: str, location: str | Sequence[str]) -> "Problem":
+        """Hold a facility in a location, or a department in several, in place of any earlier pin of it."""
+        return self.with_rule(Rule("pin", facility, several(location)))
 
     def unpin(self, facility: str) -> "Problem":
         """Free a facility of its pin."""
@@ -196,11 +339,11 @@ class Problem:
 
     def only(self, facility: str, locations: Sequence[str]) -> "Problem":
         """Keep a facility within these locations."""
-        return self.with_rule(Rule("only", facility, _several(locations)))
+        return self.with_rule(Rule("only", facility, several(locations)))
 
     def never(self, facility: str, locations: Sequence[str]) -> "Problem":
         """Keep a facility out of these locations."""
-        return self.with_rule(Rule("never", facility, _several(locations)))
+        return self.with_rule(Rule("never", facility, several(locations)))
 
     def near(self, facility: str, other: str, distance: float) -> "Problem":
         """Keep two facilities at most this far apart, in both directions."""
@@ -210,10 +353,32 @@ class Problem:
         """Keep two facilities at least this far apart, in both directions."""
         return self.with_rule(Rule("apart", facility, other=str(other), distance=distance))
 
+    def same_floor(self, facility: str, other: str) -> "Problem":
+        """Keep all the locations of two facilities on one floor."""
+        return self.with_rule(Rule("same floor", facility, other=str(other)))
+
     def link(self, facility: str, locations: Sequence[str], other: str, other_locations: Sequence[str]) -> "Problem":
         """The "if" rule: when the facility is in `locations`, the other is in `other_locations`."""
-        return self.with_rule(Rule("if", facility, _several(locations), str(other), _several(other_locations)))
+        return self.with_rule(Rule("if", facility, several(locations), str(other), several(other_locations)))
 
 
-def _several(names: Sequence[str]) -> tuple[str, ...]:
-    return (names,) if isinstance(names, str) else tuple(names)
+def require_enough_locations(facilities: Sequence[Facility], locations: Sequence[Location]) -> None:
+    needed, offered = sum(unit.rooms for unit in facilities), sum(place.holds for place in locations)
+    refuse_too_many(needed, "rooms needed")
+    if needed > offered and needed == len(facilities) and offered == len(locations):
+        raise InputError(
+            f"There are {needed} facilities but only {len(locations)} locations. "
+            "Add locations, or merge facilities that share one."
+        )
+    largest = sorted(facilities, key=lambda unit: -unit.rooms)
+    if needed > offered:
+        raise InputError(
+            f"The facilities need {needed} places, and the locations hold {offered:g}: {needed - offered:g} too few. "
+            f"The largest are {listed(f'{unit.name} ({unit.rooms})' for unit in largest[:3])}. "
+            "Add locations, or give a facility fewer rooms."
+        )
+    if largest[0].rooms > len(locations):
+        raise InputError(
+            f"{largest[0].name} takes {largest[0].rooms} locations, but there are only {len(locations)}. "
+            "Add locations, or give it fewer."
+        )

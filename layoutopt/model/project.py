@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from layoutopt.model.errors import InputError
+from layoutopt.model.layouts import Rooms, as_rooms, first_rooms
 from layoutopt.model.problem import Problem
 from layoutopt.model.result import Result, Run
 
@@ -10,13 +11,20 @@ from layoutopt.model.result import Result, Run
 @dataclass(frozen=True)
 class Scenario:
     name: str
-    layout: dict[str, str]
+    rooms: Rooms
     made_for: str = ""  # the fingerprint of the problem at the time
     run: Run | None = None
 
+    def __post_init__(self) -> None:
+        vars(self)["rooms"] = as_rooms(self.rooms)
+
+    @property
+    def layout(self) -> dict[str, str]:
+        return first_rooms(self.rooms)
+
     @classmethod
     def of(cls, name: str, result: Result) -> "Scenario":
-        return cls(name, result.layout, result.problem.fingerprint, result.run)
+        return cls(name, result.rooms, result.problem.fingerprint, result.run)
 
     def is_stale(self, problem: Problem) -> bool:
         return self.made_for != problem.fingerprint
@@ -24,7 +32,7 @@ class Scenario:
     def result(self, problem: Problem) -> Result | None:
         """The layout costed on this problem; None if it names facilities or locations that are gone."""
         try:
-            layout = problem.named(problem.positions(self.layout))
+            layout = problem.rooms_at(problem.positions(self.rooms))
         except InputError:
             return None
         return Result(problem, layout, None if self.is_stale(problem) else self.run)

@@ -1,10 +1,10 @@
 """A layout for a problem, and the record of the search that found it."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from layoutopt.model.layouts import Placement, Rooms, as_rooms, first_rooms
 from layoutopt.model.limit import ChangeLimit
 from layoutopt.model.problem import Problem
 
@@ -13,6 +13,14 @@ class Move(NamedTuple):
     facility: str
     source: str
     target: str
+
+
+class Relocation(NamedTuple):
+    """The locations that a facility leaves, and the equally many that it enters."""
+
+    facility: str
+    sources: tuple[str, ...]
+    targets: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -39,17 +47,22 @@ class Run:
         return ChangeLimit(self.max_moves, self.budget)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Result:
-    """`layout` maps facility names to location names. A hand-made layout has no `run`."""
+    """`rooms` has each facility's locations, and `layout` the first of them. A hand-made layout has no `run`."""
 
     problem: Problem
     layout: dict[str, str]
-    run: Run | None = field(default=None, repr=False)
+    run: Run | None = field(repr=False)
+    rooms: Rooms = field(init=False, repr=False)
+
+    def __init__(self, problem: Problem, layout: Placement, run: Run | None = None) -> None:
+        rooms = as_rooms(layout)
+        vars(self).update(problem=problem, layout=first_rooms(rooms), run=run, rooms=rooms)
 
     @cached_property
     def cost(self) -> float:
-        return self.problem.cost(self.layout)
+        return self.problem.cost(self.rooms)
 
     @property
     def current_cost(self) -> float | None:
@@ -61,7 +74,13 @@ class Result:
 
     @property
     def moves(self) -> list[Move]:
-        return moves_between(self.problem.current or self.layout, self.layout)
+        """One for each location that a facility enters."""
+        return moves_between(self.problem.current_rooms or self.rooms, self.rooms)
+
+    @property
+    def relocations(self) -> list[Relocation]:
+        """One for each facility that moves."""
+        return relocations_between(self.problem.current_rooms or self.rooms, self.rooms)
 
     @property
     def moved(self) -> frozenset[str]:
@@ -82,12 +101,28 @@ class Result:
         return self.run.lower_bound if self.run else None
 
 
-def moves_between(before: Mapping[str, str], after: Mapping[str, str]) -> list[Move]:
-    return [Move(name, before[name], place) for name, place in after.items() if before[name] != place]
+def relocations_between(before: Rooms, after: Rooms) -> list[Relocation]:
+    def only_in(mine: tuple[str, ...], theirs: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(room for room in mine if room not in theirs)
+
+    changes = ((name, before[name], rooms) for name, rooms in after.items() if before[name] != rooms)
+    found = (Relocation(name, only_in(old, new), only_in(new, old)) for name, old, new in changes)
+    return [relocation for relocation in found if relocation.targets]
+
+
+def moves_between(before: Rooms, after: Rooms) -> list[Move]:
+    return [
+        Move(name, source, target)
+        for name, sources, targets in relocations_between(before, after)
+        for source, target in zip(sources, targets, strict=True)
+    ]
 
 
 def independent_groups(moves: list[Move]) -> list[list[Move]]:
-    """Split moves into chains and cycles. In each, a move goes where the one before it came from."""
+    """Split moves into chains and cycles. In each, a move goes where the one before it came from.
+
+    Only for locations that hold one facility each.
+    """
     into = {move.target: move for move in moves}
     sources = {move.source for move in moves}
     groups = []

@@ -1,16 +1,17 @@
 """Rules on where facilities may go. Each forbids single placements, or pairs of them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from layoutopt.model.errors import InputError
+from layoutopt.model.layouts import Rooms
+from layoutopt.model.matrices import Layout, Mask
 from layoutopt.model.names import Names
 from layoutopt.model.parts import Settings, require_amount
+from layoutopt.model.site import Site
 from layoutopt.model.words import listed
-
-Mask = NDArray[np.bool_]
 
 # The fields that each kind of rule takes, beside its facility.
 FIELDS = {
@@ -20,6 +21,7 @@ FIELDS = {
     "near": ("other", "distance"),
     "apart": ("other", "distance"),
     "if": ("locations", "other", "other_locations"),
+    "same floor": ("other",),
 }
 _FIELD_WORDS = {
     "locations": "locations",
@@ -27,13 +29,11 @@ _FIELD_WORDS = {
     "other_locations": "other locations",
     "distance": "distance",
 }
-# Distances summed along corridors carry rounding, which must not decide a rule.
-_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
 class Rule:
-    """One row of the Rules sheet. The kinds "type" and "area" are derived, and act as "only"."""
+    """One row of the Rules sheet. It holds for all of a facility's rooms, and its locations may be zones or floors."""
 
     kind: str
     facility: str
@@ -42,8 +42,8 @@ class Rule:
     other_locations: tuple[str, ...] = ()
     distance: float | None = None
 
-    def checked(self, facilities: Names, locations: Names) -> "Rule":
-        """The same rule with its names spelt as the problem spells them."""
+    def checked(self, facilities: Names, site: Site, rooms: Sequence[int]) -> "Rule":
+        """The same rule with its names spelt as the problem spells them. `rooms` has each facility's number."""
         if self.kind not in FIELDS:
             raise InputError(f'"{self.kind}" is not a rule. Use {listed(FIELDS, "or")}.')
         subject = f'The "{self.kind}" rule for {self.facility}'
@@ -58,50 +58,63 @@ class Rule:
             distance=None if self.distance is None else float(self.distance),
             facility=facilities.spelling(self.facility),
             other=self.other and facilities.spelling(self.other),
-            locations=tuple(dict.fromkeys(map(locations.spelling, self.locations))),
-            other_locations=tuple(dict.fromkeys(map(locations.spelling, self.other_locations))),
+            locations=tuple(dict.fromkeys(map(site.spelling, self.locations))),
+            other_locations=tuple(dict.fromkeys(map(site.spelling, self.other_locations))),
         )
-        if rule.kind == "pin" and len(rule.locations) > 1:
-            raise InputError(f'{subject} names several locations. Keep one, or use "only".')
+        if rule.kind == "pin" and any(name in site.groups for name in rule.locations):
+            return replace(rule, kind="only")  # pinned to a zone, it may be anywhere in it
+        if rule.kind == "pin" and len(rule.locations) > (most := rooms[facilities.position(rule.facility)]):
+            fault = "several locations. Keep one" if most == 1 else f"more than its {most} locations. Keep {most}"
+            raise InputError(f'{subject} names {fault}, or use "only".')
         if rule.other == rule.facility:
             raise InputError(f"{subject} names {rule.other} twice. Choose another facility.")
         return rule
 
-    def permits(self, locations: Names) -> Mask:
-        """For a rule on one facility: the locations that it may take."""
-        named = _among(self.locations, locations)
+    def permits(self, site: Site, rooms: int = 1) -> Mask:
+        """For a rule on one facility of so many rooms: the locations that it may take."""
+        named = site.among(self.locations)
+        if self.kind == "pin" and len(self.locations) < rooms:
+            return np.ones_like(named)  # its other rooms are free
         return ~named if self.kind == "never" else named
 
-    def forbids(self, locations: Names, distances: NDArray[np.float64]) -> Mask:
-        """For a rule on two: [the facility's location, the other's] wherever it is broken."""
-        if self.distance is None:
-            broken = np.outer(_among(self.locations, locations), ~_among(self.other_locations, locations))
-        else:
-            if self.kind == "near":
-                broken = distances > self.distance * (1 + _ROUNDING)
-            else:
-                broken = distances < self.distance * (1 - _ROUNDING)
-            broken = broken | broken.T
-        np.fill_diagonal(broken, False)
-        return broken
+    def clashes(self, site: Site, here: Layout, there: Layout) -> Mask:
+        """For a rule on two: whether it is broken with the facility `here` and the other `there`, which broadcast."""
+        if self.kind == "near":
+            return site.are_farther(here, there, self.distance or 0)
+        if self.kind == "apart":
+            return site.are_nearer(here, there, self.distance or 0)
+        if self.kind == "same floor":
+            return np.asarray(site.floors[here] != site.floors[there])
+        return site.among(self.locations)[here] & ~site.among(self.other_locations)[there]
+
+    def forbids(self, site: Site) -> Mask:
+        """The same for every pair of locations that two may take together."""
+        everywhere = np.arange(len(site.names))
+        return self.clashes(site, everywhere[:, None], everywhere) & ~np.diag(~site.shared)
+
+    def is_broken(self, site: Site, rooms: Rooms) -> bool:
+        mine = rooms[self.facility]
+        if self.kind == "pin":
+            return not set(self.locations) <= set(mine)
+        here = np.array([site.names.position(name) for name in mine])
+        if not self.other:
+            return not self.permits(site)[here].all()
+        there = np.array([site.names.position(name) for name in rooms[self.other]])
+        return bool(self.clashes(site, here[:, None], there).any())
 
     def describe(self, settings: Settings, most: int = 12) -> str:
         places = listed(self.locations, "or", most)
         distance = settings.distance(self.distance or 0)
         fitting = f"only {places}" if places else "and there is none"
         return {
-            "pin": f"{self.facility} is pinned to {places}",
+            "pin": f"{self.facility} is pinned to {listed(self.locations, most=most)}",
             "only": f"{self.facility} can only go in {places}",
             "never": f"{self.facility} cannot go in {places}",
             "near": f"{self.facility} must be within {distance} of {self.other}",
             "apart": f"{self.facility} must be at least {distance} from {self.other}",
             "if": f"If {self.facility} is in {places}, {self.other} must be in "
             + listed(self.other_locations, "or", most),
+            "same floor": f"{self.facility} must be on the same floor as {self.other}",
             "type": f"{self.facility} must have a {settings.location} of the right type ({fitting})",
             "area": f"{self.facility} must have a {settings.location} that is large enough ({fitting})",
         }[self.kind]
-
-
-def _among(chosen: tuple[str, ...], locations: Names) -> Mask:
-    wanted = set(chosen)
-    return np.array([name in wanted for name in locations], dtype=bool)

@@ -20,7 +20,7 @@ from layoutopt.solvers.methods.auto.memetic import generations
 from layoutopt.solvers.methods.proofs import BranchAndBound
 from layoutopt.solvers.prepare.constraints import Constraints
 from layoutopt.solvers.prepare.reduction import reduce
-from layoutopt.solvers.search import Search
+from layoutopt.solvers.search import SwapSearch
 
 _started: dict[tuple[str, bool, bool], Future[None]] = {}
 _lock = threading.Lock()
@@ -37,12 +37,12 @@ def warm_up(solver: str, space: Space) -> Future[None]:
         return _started[needs]
 
 
-def _toy(whole: bool = True, limited: bool = False) -> Search:
+def _toy(whole: bool = True, limited: bool = False) -> SwapSearch:
     flows, distances = np.random.default_rng(0).integers(1, 50, (2, 8, 8))
     names = [str(k + 1) for k in range(8)]
     toy = Problem(flows if whole else flows * np.pi, distances, current=dict(zip(names, names, strict=True)))
     constraints = Constraints.of(toy, (), ChangeLimit(5 if limited else None))
-    return Search(reduce(toy, constraints, constraints.home), seed=0, threads=1, iterations=3, target=None)
+    return SwapSearch(reduce(toy, constraints, constraints.home), seed=0, threads=1, iterations=3, target=None)
 
 
 def _rehearse(done: Future[None], solver: str, whole: bool, limited: bool) -> None:

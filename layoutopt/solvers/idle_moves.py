@@ -17,7 +17,7 @@ def without_idle_moves(problem: Problem, constraints: Constraints, at: Layout) -
     """Send facilities home wherever that is free and permitted."""
     if problem.current is None:
         return at
-    home, rounding = constraints.home, 1e-13 * problem.travel(at).sum()
+    home, rounding = constraints.home, 1e-13 * np.abs(problem.travel(at)).sum()
     while True:
         before = at
         for movers, third in _ways_home(problem, at, home):
@@ -40,7 +40,7 @@ def _ways_home(problem: Problem, at: Layout, home: Layout) -> Iterator[tuple[lis
     """Who goes home: all, a chain or cycle, or one. A third party may take that one's place, in a cycle of three."""
     moved = np.flatnonzero(at != home).tolist()
     yield moved, None
-    for group in independent_groups(moves_between(problem.named(home), problem.named(at))):
+    for group in independent_groups(moves_between(problem.rooms_at(home), problem.rooms_at(at))):
         yield [problem.facility_names.position(move.facility) for move in group], None
     yield from (([i], None) for i in moved)
     if len(moved) <= _FEW_MOVES:

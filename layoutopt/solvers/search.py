@@ -11,6 +11,7 @@ import numpy as np
 
 from layoutopt.model.matrices import Layout
 from layoutopt.solvers.cores import give_way
+from layoutopt.solvers.kernel.jit import Array
 from layoutopt.solvers.kernel.operators import conform
 from layoutopt.solvers.kernel.state import Walk, new_walk
 from layoutopt.solvers.prepare.encoding import encode
@@ -22,39 +23,42 @@ _PAIRS_IN_A_SLICE = 20_000_000  # a few milliseconds of scanning
 
 
 class Search:
-    """Methods offer costs as the kernel counts them; the history and bounds are the whole problem's."""
+    """Methods offer costs as the kernel counts them, never negative; the history and bounds are the whole problem's."""
 
-    def __init__(
-        self, reduction: Reduction, seed: int, threads: int, iterations: int | None, target: float | None
-    ) -> None:
-        self.reduction, self.threads, self.iteration_limit = reduction, threads, iterations
-        self.space, self.scale = encode(reduction)
-        self.size = reduction.size
-        self.slice = max(1, _PAIRS_IN_A_SLICE // max(self.size, 30) ** 2)  # in swaps
+    scale = 1.0  # of the kernel's costs
+    tolerance = 0.0  # a smaller gain is rounding
+    _broken_from = np.inf  # a cost that only a layout with a broken link reaches
+
+    def __init__(self, constant: float, halt: Array, seed: int, threads: int, iterations: int | None) -> None:
+        self.constant, self.threads, self.iteration_limit = constant, threads, iterations
         self.open_ended = False  # no limit was given, so the method ends the run itself
-        self._broken_from = 0.75 * float(self.space.penalty) or np.inf
-        self._target = -np.inf
-        if target is not None:
-            self._target = min((target + 1e-12 * abs(target) - reduction.constant) * self.scale, self._broken_from)
         self.randoms = np.random.default_rng(seed).spawn(threads)
-        self.walks = [new_walk(self.space, int(random.integers(2**63)), self._target) for random in self.randoms]
         self.iterations = self.evaluations = 0
         self.optimal = False
         self.lower_bound: float | None = None
         self.history: list[tuple[float, float]] = []
         self.started = time.perf_counter()
-        self._best = (np.inf, 0, reduction.anchor)
+        self.target, self._halt = -np.inf, halt
+        self._best = (np.inf, 0, np.zeros(0, dtype=np.int64))
         self._lock = threading.Lock()
         self._pool = ThreadPoolExecutor(max(1, threads - 1), "layoutopt")
-        self.offer(self.kernel_cost(reduction.cost(reduction.anchor)), reduction.anchor, thread=-1)
+
+    def aim_at(self, target: float | None) -> None:
+        if target is not None:
+            self.target = min(self.kernel_cost(target + 1e-12 * abs(target)), self._broken_from)
+
+    @property
+    def swaps(self) -> int:
+        raise NotImplementedError
+
+    @property
+    def layout(self) -> Layout:
+        """The best so far, in the problem's numbering."""
+        return self.best
 
     @property
     def seconds(self) -> float:
         return time.perf_counter() - self.started
-
-    @property
-    def swaps(self) -> int:
-        return sum(int(walk.tally["swaps"]) for walk in self.walks)
 
     @property
     def best(self) -> Layout:
@@ -67,7 +71,7 @@ class Search:
 
     @property
     def halted(self) -> bool:
-        return bool(self.space.halt[0])
+        return bool(self._halt[0])
 
     def start_clock(self) -> None:
         self.started = time.perf_counter()
@@ -75,20 +79,31 @@ class Search:
 
     def raise_bound(self, bound: float) -> None:
         """Record a lower bound on the whole problem's cost, less a little for rounding."""
-        self.lower_bound = max(self.lower_bound or 0.0, float(bound) * (1 - 1e-12))
+        self.lower_bound = max(
+            self.constant,
+            -np.inf if self.lower_bound is None else self.lower_bound,
+            float(bound) - self._rounding(bound),
+        )
+
+    def is_no_better(self, cost: float, than: float) -> bool:
+        """Whether a cost is at least another, but for rounding."""
+        return cost + 2 * self._rounding(cost) >= than
+
+    def _rounding(self, cost: float) -> float:
+        return 1e-12 * (abs(cost) + max(0.0, -self.constant))
 
     def halt(self) -> None:
-        self.space.halt[0] = 1
+        self._halt[0] = 1
 
     def close(self) -> None:
         self.halt()
         self._pool.shutdown()
 
     def kernel_cost(self, cost: float) -> float:
-        return (cost - self.reduction.constant) * self.scale
+        return (cost - self.constant) * self.scale
 
     def whole_cost(self, kernel_cost: float) -> float:
-        return float(kernel_cost) / self.scale + self.reduction.constant
+        return float(kernel_cost) / self.scale + self.constant
 
     def offer(self, cost: float, at: Layout, thread: int = 0) -> None:
         """Keep a layout if it is the best and breaks no link. Ties go to the lowest thread, so runs repeat."""
@@ -98,10 +113,10 @@ class Search:
             return
         with self._lock:
             if (cost, thread) < self._best[:2]:
-                if cost < self._best[0] - self.space.tolerance:
+                if cost < self._best[0] - self.tolerance:
                     self.history.append((self.seconds, self.whole_cost(cost)))
                 self._best = (cost, thread, at.copy())
-        if cost <= self._target:
+        if cost <= self.target:
             self.halt()
 
     def rounds(self) -> Iterable[int]:
@@ -119,6 +134,30 @@ class Search:
     def on_all_threads(self, work: Callable[[int], T]) -> list[T]:
         others = [self._pool.submit(work, thread) for thread in range(1, self.threads)]
         return [work(0), *(other.result() for other in others)]
+
+
+class SwapSearch(Search):
+    """For problems of one facility to a location."""
+
+    def __init__(
+        self, reduction: Reduction, seed: int, threads: int, iterations: int | None, target: float | None
+    ) -> None:
+        self.reduction, self.size = reduction, reduction.size
+        self.space, self.scale = encode(reduction)
+        super().__init__(reduction.constant, self.space.halt, seed, threads, iterations)
+        self.slice = max(1, _PAIRS_IN_A_SLICE // max(self.size, 30) ** 2)  # in swaps
+        self.tolerance, self._broken_from = self.space.tolerance, 0.75 * float(self.space.penalty) or np.inf
+        self.aim_at(target)
+        self.walks = [new_walk(self.space, int(random.integers(2**63)), self.target) for random in self.randoms]
+        self.offer(self.kernel_cost(reduction.cost(reduction.anchor)), reduction.anchor, thread=-1)
+
+    @property
+    def swaps(self) -> int:
+        return sum(int(walk.tally["swaps"]) for walk in self.walks)
+
+    @property
+    def layout(self) -> Layout:
+        return self.reduction.expand(self.best)
 
     def conformed(self, walk: Walk, proposal: Layout) -> Layout:
         conform(self.space, walk, proposal)

@@ -27,7 +27,7 @@ from layoutopt.solvers.prepare.constraints import Constraints
 from layoutopt.solvers.prepare.encoding import encode
 from layoutopt.solvers.prepare.feasibility import permitted_layout
 from layoutopt.solvers.prepare.reduction import reduce
-from layoutopt.solvers.search import Search
+from layoutopt.solvers.search import Search, SwapSearch
 
 LONGEST_OPEN_RUN = 59.0  # seconds; with tidying up, within a minute
 _SECONDS_FOR_A_FIRST_LAYOUT = 20.0
@@ -72,7 +72,7 @@ def solve(
     settings = parse_params(method.Params, solver, params or {})
     seconds = _optional(seconds, "The time limit", 0)
     iterations = _optional(iterations, "The number of iterations", 1, 1e18, whole=True)
-    target = _optional(target, "The target", 0)
+    target = _optional(target, "The target", -np.inf)
     run = Run(
         solver=solver,
         seed=secrets.randbelow(10**6) if seed is None else checked_number(seed, "The seed", 0, whole=True),
@@ -81,6 +81,8 @@ def solve(
         max_moves=_optional(max_moves, "The limit on moves", 0, whole=True),
         budget=_optional(budget, "The budget", 0),
     )
+    if not problem.is_one_to_one:
+        raise InputError("Departments and shared locations cannot be searched yet.")
     constraints, start = first_layout(problem, run.limit, seconds, stop)
     reduction = reduce(problem, constraints, start)
     if reduction.size < 2 or not len(reduction.facilities):
@@ -93,12 +95,12 @@ def solve(
         iterations = method.default_iterations(reduction.size)
     if open_ended and solver not in EXACT_METHODS:
         seconds = LONGEST_OPEN_RUN
-    search = Search(reduction, run.seed, run.threads, iterations, target)
+    search = SwapSearch(reduction, run.seed, run.threads, iterations, target)
     search.open_ended = open_ended and target is None
 
     def report(stage: str) -> None:
         if progress:
-            progress(Progress(stage, _result(problem, reduction.expand(search.best), search, run)))
+            progress(Progress(stage, _result(problem, search.layout, search, run)))
 
     try:
         compiled = warm_up(solver, search.space)
@@ -108,10 +110,10 @@ def solve(
         if not stop.is_set():
             compiled.result()
             _supervise(search, partial(method.run, search, settings), seconds, stop, partial(report, "searching"))
-        finished = _result(problem, reduction.expand(search.best), search, run)
+        finished = _result(problem, search.layout, search, run)
     finally:
         search.close()
-    tidy = problem.named(without_idle_moves(problem, constraints, reduction.expand(search.best)))
+    tidy = problem.named(without_idle_moves(problem, constraints, search.layout))
     assert finished.run is not None
     cost = problem.cost(tidy)
     bound = cost if finished.optimal else finished.lower_bound and min(finished.lower_bound, cost)

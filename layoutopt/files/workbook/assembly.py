@@ -12,18 +12,20 @@ from layoutopt.files.tables.finders.scan import OUTSIDE
 from layoutopt.files.tables.records import Records
 from layoutopt.files.tables.table import Table
 from layoutopt.files.workbook import lists
-from layoutopt.files.workbook.current_layout import current_layout, fixed_pins
+from layoutopt.files.workbook.current_layout import current_layout, fixed_pins, with_rooms_counted
 from layoutopt.files.workbook.distances import distances_in, distances_of
 from layoutopt.files.workbook.drawn import drawn_locations, drawn_settings
 from layoutopt.files.workbook.grids import Grid, read_grid
 from layoutopt.files.workbook.lists import Placed
 from layoutopt.files.workbook.settings import FileSettings, read_settings
 from layoutopt.model.drawing import Drawing
+from layoutopt.model.implied import USUAL_SPREAD, spreads
 from layoutopt.model.matrices import Matrix
 from layoutopt.model.names import Names, did_you_mean
 from layoutopt.model.parts import Facility, Location, Settings
-from layoutopt.model.problem import Problem
+from layoutopt.model.problem import Problem, require_enough_locations
 from layoutopt.model.project import Project
+from layoutopt.model.site import Site
 from layoutopt.model.words import listed
 
 
@@ -72,7 +74,8 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
     locations = [replace(described.get(k, Location(name)), name=name) for k, name in enumerate(location_names)]
     rows = {facility_names.position(row.facility.name): row for row in facility_rows}
     facilities = [
-        replace(rows[k].facility, name=name) if k in rows else Facility(name) for k, name in enumerate(facility_names)
+        replace(with_rooms_counted(rows[k], location_names), name=name) if k in rows else Facility(name)
+        for k, name in enumerate(facility_names)
     ]
 
     corridors = []
@@ -98,11 +101,9 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
 
     flows = np.pad(np.nan_to_num(grids["Flows"].values), (0, len(facilities) - len(grids["Flows"].names)))
     _note_symmetry(flows, tables["Flows"].where, diagnostics)
-    current = None
-    if len(facilities) <= len(locations):
-        current = current_layout(
-            rows, facility_names, location_names, options.assume_current, diagnostics, in_order=not drawing
-        )
+    current, site = None, Site(locations, distances)
+    if len(facilities) <= len(locations) or site.shared.any():
+        current = current_layout(rows, facilities, site, options.assume_current, diagnostics, in_order=not drawing)
     elif names_agree:  # a misspelt name would count as one facility too many
         diagnostics.error(
             tables.get("Distances", tables.get("Locations", tables["Flows"])).where,
@@ -114,9 +115,13 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
             )
             + "Add locations, or merge facilities.",
         )
-    rules = fixed_pins(rows, facility_names, current, diagnostics)
-    rules += lists.read_rules(records["Rules"], facility_names, location_names) if "Rules" in records else []
+    rules = fixed_pins(rows, facility_names, location_names, current, diagnostics)
+    rules += lists.read_rules(records["Rules"], facilities, site) if "Rules" in records else []
     scenarios = lists.read_scenarios(records["Scenarios"]) if "Scenarios" in records else []
+    if not diagnostics.errors:
+        with diagnostics.at(tables.get("Facilities", tables["Flows"]).where):
+            require_enough_locations(facilities, locations)
+            _note_departments(facilities, site, settings, diagnostics)
     diagnostics.raise_errors()
     problem = Problem(
         flows,
@@ -169,6 +174,23 @@ def _with_unit(options: FileSettings, unit: str, where: str, diagnostics: Diagno
             where, f"The distances say {unit}, but are shown as {options.settings.unit}, as Settings asks."
         )
     return options.settings if options.states_unit else replace(options.settings, unit=unit)
+
+
+def _note_departments(facilities: list[Facility], site: Site, settings: Settings, diagnostics: Diagnostics) -> None:
+    sizes = {unit.name: unit.rooms for unit in facilities if unit.spread is None}
+    limits = {
+        sizes[rule.facility]: rule.distance or 0 for rule in spreads(facilities, site, {}, {}) if rule.facility in sizes
+    }
+    if limits:
+        figures = listed((f"{settings.distance(limits[rooms])} for {rooms}" for rooms in sorted(limits)), most=99)
+        diagnostics.note(
+            "",
+            f'Where no "Spread" is given, a department keeps to one floor, and its {settings.location}s to '
+            f"{USUAL_SPREAD:g} times what as many neighbours usually span: {figures} {settings.location}s. "
+            "It may always stay where it is.",
+        )
+    if lone := [unit.name for unit in facilities if unit.inner_trips and unit.rooms == 1]:
+        diagnostics.note("", f"The inner trips of {listed(lone)} cover no distance, since each takes one location.")
 
 
 def _note_symmetry(flows: Matrix, where: str, diagnostics: Diagnostics) -> None:

@@ -1,39 +1,48 @@
 """Where each facility stands today, and which must stay there."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from layoutopt.files.diagnostics import Diagnostics
-from layoutopt.files.workbook.lists import FacilityRow
+from layoutopt.files.workbook.lists import FacilityRow, split_names
+from layoutopt.model.errors import InputError
+from layoutopt.model.layouts import Rooms, occupants
 from layoutopt.model.names import Names
+from layoutopt.model.parts import Facility
 from layoutopt.model.rules import Rule
-from layoutopt.model.words import listed
+from layoutopt.model.site import Site
+from layoutopt.model.words import counted, listed
+
+
+def with_rooms_counted(row: FacilityRow, locations: Names) -> Facility:
+    """One that does not say how many rooms it takes, takes as many as it has today."""
+    today = split_names(row.current.part, locations)
+    return row.facility if row.counts_rooms else replace(row.facility, rooms=max(1, len(today)))
 
 
 def current_layout(
     rows: dict[int, FacilityRow],
-    facilities: Names,
-    locations: Names,
+    facilities: Sequence[Facility],
+    site: Site,
     may_assume: bool,
     diagnostics: Diagnostics,
     in_order: bool = True,
-) -> dict[str, str] | None:
+) -> Rooms | None:
     """`in_order`: the order of the locations may mean something, as that of a drawing's rooms never does."""
-    holders: dict[str, str] = {}
-    stated = {facilities[k]: row.current for k, row in rows.items() if row.current.part}
-    for facility, (location, where) in stated.items():
-        with diagnostics.at(where):
-            location = locations.spelling(location)
-            if holders.setdefault(location, facility) != facility:
-                diagnostics.error(
-                    where, f"{holders[location]} and {facility} are both in {location}. Give each its own location."
-                )
-    others = [name for name in facilities if name not in stated]
-    if others and not may_assume and not stated:
+    layout = _stated(rows, facilities, site, diagnostics)
+    others = [unit for unit in facilities if unit.name not in layout]
+    if others and not may_assume and not layout:
         return None
+    taken = occupants(layout)
     namesakes = {
-        locations[k]: name for name in others if (k := locations.find(name)) is not None and locations[k] not in holders
+        site.names[k]: unit.name
+        for unit in others
+        if unit.rooms == 1 and (k := site.names.find(unit.name)) is not None and site.names[k] not in taken
     }
-    holders |= namesakes
-    rest = [name for name in others if name not in namesakes.values()]
-    if rest and not (in_order and len(facilities) == len(locations)):
+    layout |= {name: (location,) for location, name in namesakes.items()}
+    rest = [unit.name for unit in others if unit.name not in layout]
+    one_each = len(facilities) == len(site.names) == sum(unit.rooms for unit in facilities) and not site.shared.any()
+    if rest and not (in_order and one_each):
         diagnostics.note(
             "", f'No "Current location" is given for {listed(rest)}, so there is no current layout to compare with.'
         )
@@ -46,18 +55,46 @@ def current_layout(
         diagnostics.note(
             "", f"Taken to stand today in the order of the file: {listed(rest, most=5)}. Add a Current location if not."
         )
-    holders |= dict(zip([name for name in locations if name not in holders], rest, strict=False))
-    return {facility: location for location, facility in holders.items()}
+    empty = [name for name in site.names if name not in taken and name not in namesakes]
+    return layout | {name: (location,) for name, location in zip(rest, empty, strict=False)}
+
+
+def _stated(
+    rows: dict[int, FacilityRow], facilities: Sequence[Facility], site: Site, diagnostics: Diagnostics
+) -> Rooms:
+    layout: Rooms = {}
+    holders: dict[str, list[str]] = {}
+    for k, row in rows.items():
+        (text, where), unit = row.current, facilities[k]
+        if not text:
+            continue
+        layout[unit.name] = ()
+        with diagnostics.at(where):
+            layout[unit.name] = tuple(dict.fromkeys(map(site.names.spelling, split_names(text, site.names))))
+            if len(layout[unit.name]) != unit.rooms:
+                raise InputError(
+                    f"{unit.name} takes {counted(unit.rooms, 'location')}, but {len(layout[unit.name])} different "
+                    'ones are listed. List as many as it takes, separated by ";", or correct its Rooms.'
+                )
+        for location in layout[unit.name]:
+            (together := holders.setdefault(location, [])).append(unit.name)
+            if len(together) > site.holds[site.names.position(location)]:
+                diagnostics.error(
+                    where,
+                    f"{listed(together)} are {'both' if len(together) == 2 else 'all'} in {location}. "
+                    'Give each its own location, or say under "Holds" in Locations how many fit there.',
+                )
+    return layout
 
 
 def fixed_pins(
-    rows: dict[int, FacilityRow], facilities: Names, current: dict[str, str] | None, diagnostics: Diagnostics
+    rows: dict[int, FacilityRow], facilities: Names, locations: Names, current: Rooms | None, diagnostics: Diagnostics
 ) -> list[Rule]:
     pins = []
     for k, row in rows.items():
-        location = row.current.part or (current or {}).get(facilities[k])
-        if row.fixed and location:
-            pins.append(Rule("pin", facilities[k], (location,)))
+        rooms = split_names(row.current.part, locations) or (current or {}).get(facilities[k])
+        if row.fixed and rooms:
+            pins.append(Rule("pin", facilities[k], rooms))
         elif row.fixed:
             diagnostics.error(row.current.where, f"{facilities[k]} is fixed, but has no current location. Give it one.")
     return pins

@@ -1,10 +1,13 @@
 """The list tables as parts of the model. Each part comes with its place, for later errors."""
 
 import json
+import math
 import re
+from collections.abc import Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from layoutopt.files.formats.cells import complaint, text_of
+from layoutopt.files.formats.numbers import read_numbers
 from layoutopt.files.tables.records import Records
 from layoutopt.model.matrices import refuse_too_many
 from layoutopt.model.names import Names, name_key
@@ -12,6 +15,7 @@ from layoutopt.model.parts import Corridor, Facility, Location, Waypoint
 from layoutopt.model.project import Scenario
 from layoutopt.model.result import Run
 from layoutopt.model.rules import Rule
+from layoutopt.model.site import Site
 
 T = TypeVar("T")
 
@@ -28,7 +32,17 @@ _FLOOR_WORDS = {
     "basement": -1,
     "b": -1,
 }
-_RULE_WORDS = {"fixed": "pin", "pinned": "pin", "onlyin": "only", "not": "never", "neverin": "never", "far": "apart"}
+_RULE_WORDS = {
+    "fixed": "pin",
+    "pinned": "pin",
+    "onlyin": "only",
+    "not": "never",
+    "neverin": "never",
+    "far": "apart",
+    "samefloor": "same floor",
+    "samelevel": "same floor",
+}
+_ANY = {"any", "all", "many", "unlimited", "nolimit", "inf", "∞"}
 
 
 class Placed(NamedTuple, Generic[T]):
@@ -41,6 +55,7 @@ class FacilityRow(NamedTuple):
     where: str
     current: Placed[str]
     fixed: bool
+    counts_rooms: bool = False  # whether it says how many rooms it takes
 
 
 def _distinct_names(records: Records) -> dict[int, str]:
@@ -68,18 +83,45 @@ def _floors(records: Records) -> list[int]:
     return floors
 
 
+def _limits(records: Records, field: str, whole: bool) -> list[float | None]:
+    """Numbers, with inf for "any"."""
+    cells = records.cells(field)
+    unlimited = [name_key(text_of(cell)) in _ANY for cell in cells]
+    given = ["" if free else cell for cell, free in zip(cells, unlimited, strict=True)]
+    values = read_numbers(given, lambda k: records.where(k, field), records.diagnostics)[0].tolist()
+    for k, value in enumerate(values):
+        if whole and not math.isnan(value) and (value < 1 or value % 1):
+            records.diagnostics.error(records.where(k, field), complaint(cells[k], "a whole number of 1 or more"))
+            values[k] = 1
+    return [math.inf if free else None if math.isnan(v) else v for v, free in zip(values, unlimited, strict=True)]
+
+
 def read_facilities(records: Records) -> list[FacilityRow]:
     refuse_too_many(len(records), "facilities")
     current, fixed, types = records.texts("current"), records.flags("fixed"), records.texts("type")
     (areas,), (costs,) = records.numbers("area"), records.numbers("move_cost")
+    rooms, spreads = _limits(records, "rooms", whole=True), _limits(records, "spread", whole=False)
+    (inner,) = records.numbers("inner_trips")
+    for k in (k for k, count in enumerate(rooms) if count == math.inf):
+        records.diagnostics.error(records.where(k, "rooms"), complaint(records.cells("rooms")[k], "a number of rooms"))
+        rooms[k] = None
     if None in costs and any(costs):
         records.diagnostics.note(records.table.where, "Where the move cost is blank, it was taken as 1.")
     return [
         FacilityRow(
-            Facility(name, types[k], areas[k], 1.0 if (cost := costs[k]) is None else cost),
+            Facility(
+                name,
+                types[k],
+                areas[k],
+                1.0 if (cost := costs[k]) is None else cost,
+                int(rooms[k] or 1),
+                spreads[k],
+                inner[k] or 0.0,
+            ),
             records.where(k, "name"),
             Placed(current[k], records.where(k, "current")),
             fixed[k],
+            rooms[k] is not None,
         )
         for k, name in _distinct_names(records).items()
     ]
@@ -89,9 +131,11 @@ def read_locations(records: Records) -> list[Placed[Location]]:
     refuse_too_many(len(records))
     types, floors, (areas,) = records.texts("type"), _floors(records), records.numbers("area")
     (xs, ys), (widths, heights) = records.numbers("x", "y", signed=True), records.numbers("width", "height")
+    holds, zones = _limits(records, "holds", whole=True), records.texts("zone")
     return [
         Placed(
-            Location(name, types[k], areas[k], xs[k], ys[k], widths[k], heights[k], floors[k]), records.where(k, "name")
+            Location(name, types[k], areas[k], xs[k], ys[k], widths[k], heights[k], floors[k], holds[k] or 1, zones[k]),
+            records.where(k, "name"),
         )
         for k, name in _distinct_names(records).items()
     ]
@@ -110,15 +154,20 @@ def read_waypoints(records: Records) -> list[Waypoint]:
 def read_corridors(records: Records, places: Names) -> list[Corridor]:
     starts, ends = records.texts("start", required=True), records.texts("end", required=True)
     (lengths,), one_way = records.numbers("length"), records.flags("one_way")
+    (widths,), closed = records.numbers("width"), records.texts("closed_to")
     corridors = []
     for k in range(len(records)):
         with records.diagnostics.at(records.where(k)):
             if starts[k] and ends[k]:
-                corridors.append(Corridor(places.spelling(starts[k]), places.spelling(ends[k]), lengths[k], one_way[k]))
+                start, end = places.spelling(starts[k]), places.spelling(ends[k])
+                kinds = tuple(filter(None, map(str.strip, closed[k].split(";"))))
+                corridors.append(Corridor(start, end, lengths[k], one_way[k], kinds, widths[k]))
     return corridors
 
 
-def read_rules(records: Records, facilities: Names, locations: Names) -> list[Rule]:
+def read_rules(records: Records, facilities: Sequence[Facility], site: Site) -> list[Rule]:
+    names, sizes = Names((unit.name for unit in facilities), "facility"), [unit.rooms for unit in facilities]
+    locations = Names([*site.names, *site.groups], "location")
     kinds, subjects, others = records.texts("kind", True), records.texts("facility", True), records.texts("other")
     here, there, (distances,) = (
         records.texts("locations"),
@@ -128,14 +177,21 @@ def read_rules(records: Records, facilities: Names, locations: Names) -> list[Ru
     rules = []
     for k in range(len(records)):
         kind = _RULE_WORDS.get(name_key(kinds[k]), name_key(kinds[k]))
-        rule = Rule(kind, subjects[k], _split(here[k], locations), others[k], _split(there[k], locations), distances[k])
+        rule = Rule(
+            kind,
+            subjects[k],
+            split_names(here[k], locations),
+            others[k],
+            split_names(there[k], locations),
+            distances[k],
+        )
         with records.diagnostics.at(records.where(k)):
             if kind and subjects[k]:
-                rules.append(rule.checked(facilities, locations))
+                rules.append(rule.checked(names, site, sizes))
     return rules
 
 
-def _split(text: str, locations: Names) -> tuple[str, ...]:
+def split_names(text: str, locations: Names) -> tuple[str, ...]:
     """Names separated by ";", or by commas. A location's own name may hold either."""
     if ";" not in text and locations.find(text) is None:
         text = text.replace(",", ";")
@@ -164,7 +220,8 @@ def read_scenarios(records: Records) -> list[Scenario]:
                 )
                 run = None
             scenarios[name] = Scenario(name, {}, made_for[k], run)
-        scenarios[name].layout[facility] = location
+        rooms = scenarios[name].rooms
+        rooms[facility] = (*rooms.get(facility, ()), location)  # a department has a row for each
     return list(scenarios.values())
 
 

@@ -53,10 +53,12 @@ def read_settings(records: Records | None, diagnostics: Diagnostics) -> FileSett
 
 def _value(field: str, cell: Cell, where: str, diagnostics: Diagnostics) -> Any:
     text = text_of(cell)
-    if field in ("floor_change", "walking_speed", "version"):
+    if field in ("floor_change", "walking_speed", "version", "peak_share"):
         value = float(read_numbers([cell], lambda _: where, diagnostics)[0][0])
         if field == "walking_speed" and value == 0:
             raise InputError(complaint(cell, "a speed above zero"))
+        if field == "peak_share" and value > 1:
+            raise InputError(complaint(cell, "a share from 0 to 1"))
         return None if math.isnan(value) else value
     if field in ("synthetic", "as_written"):
         if (flag := yes_or_no(text)) is None:

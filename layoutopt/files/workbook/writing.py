@@ -1,6 +1,7 @@
 """A project as a workbook."""
 
 import json
+import math
 from collections.abc import Sequence
 from dataclasses import asdict, astuple
 from typing import Any
@@ -16,22 +17,41 @@ from layoutopt.files.tables.vocabulary import HEADERS, SETTING_NAMES, is_total
 from layoutopt.files.workbook.drawing_sheets import add_drawing
 from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError
+from layoutopt.model.parts import Corridor, Facility, Location, Settings
 from layoutopt.model.problem import Problem
 from layoutopt.model.project import Project, Scenario
 
 _HISTORY_KEPT = 300  # points of a search's history, which must fit in one cell
+# The fields that format 2 adds, with the values at which they say nothing.
+_ADDED: dict[Any, dict[str, Any]] = {
+    Facility: {"rooms": 1, "spread": None, "inner_trips": 0},
+    Location: {"holds": 1, "zone": ""},
+    Corridor: {"closed_to": (), "width": None},
+    Settings: {"peak_share": None, "currency": ""},
+}
 
 
 def add_project(book: Book, project: Project) -> None:
-    problem, current = project.problem, project.problem.current or {}
-    stays = [rule for rule in problem.rules if rule.kind == "pin" and rule.locations == (current.get(rule.facility),)]
+    problem, current = project.problem, project.problem.current_rooms or {}
+    stays = [rule for rule in problem.rules if rule.kind == "pin" and rule.locations == current.get(rule.facility)]
     fixed = {rule.facility for rule in stays}
     book.add_matrix("Flows", problem.facility_names, problem.flows)
     if not _follows_from_building(problem):
         book.add_matrix("Distances", problem.location_names, problem.distances)
     sheets: dict[str, list[Any]] = {
         "Facilities": [
-            (f.name, current.get(f.name), f.name in fixed, f.type, f.area, f.move_cost) for f in problem.facilities
+            (
+                f.name,
+                current.get(f.name),
+                f.name in fixed,
+                f.type,
+                f.area,
+                f.move_cost,
+                f.rooms,
+                f.spread,
+                f.inner_trips,
+            )
+            for f in problem.facilities
         ],
         "Locations": [astuple(location) for location in problem.locations],
         "Rules": [astuple(rule) for rule in problem.rules if rule not in stays],
@@ -42,16 +62,28 @@ def add_project(book: Book, project: Project) -> None:
     }
     for name, rows in sheets.items():
         if rows or name != "Scenarios":
-            book.add_list(name, HEADERS[name].values(), rows)
+            _add_list(book, name, rows)
     if problem.drawing:
         add_drawing(book, problem.drawing)
+
+
+def _add_list(book: Book, name: str, rows: list[Any]) -> None:
+    """Without the columns of format 2 that no row uses."""
+    blanks = _ADDED.get({"Facilities": Facility, "Locations": Location, "Corridors": Corridor}.get(name), {})
+    fields = list(HEADERS[name])
+    used = [k for k, field in enumerate(fields) if field not in blanks or any(row[k] != blanks[field] for row in rows)]
+    book.add_list(
+        name,
+        [HEADERS[name][fields[k]] for k in used],
+        [["any" if row[k] == math.inf else row[k] for k in used if k < len(row)] for row in rows],
+    )
 
 
 def building_bytes(drawing: Drawing) -> bytes:
     """A drawing with no flows yet. Its Locations sheet is there to take the rooms' types."""
     book = Book()
     if locations := locations_of(drawing):
-        book.add_list("Locations", HEADERS["Locations"].values(), map(astuple, locations))
+        _add_list(book, "Locations", list(map(astuple, locations)))
     book.add_list("Settings", HEADERS["Settings"].values(), [(SETTING_NAMES["version"], 2)])
     add_drawing(book, drawing)
     return book.close()
@@ -85,13 +117,20 @@ def _follows_from_building(problem: Problem) -> bool:
 
 def _format_version(problem: Problem) -> int:
     """The lowest that holds it, so that earlier releases open what they can."""
-    return 2 if problem.drawing else 1
+    parts = (*problem.facilities, *problem.locations, *problem.corridors, problem.settings)
+    added = any(getattr(part, field) != blank for part in parts for field, blank in _ADDED.get(type(part), {}).items())
+    wide_rules = any(
+        rule.kind == "same floor" or problem.site.groups.keys() & {*rule.locations, *rule.other_locations}
+        for rule in problem.rules
+    )
+    return 2 if problem.drawing or added or wide_rules else 1
 
 
 def _settings(problem: Problem) -> list[tuple[str, Any]]:
     values = asdict(problem.settings) | {"version": _format_version(problem)}
-    if not problem.settings.synthetic:
-        del values["synthetic"]
+    for field, blank in (_ADDED[Settings] | {"synthetic": False}).items():
+        if values[field] == blank:
+            del values[field]
     triangular = np.triu(problem.distances, 1).any() != np.tril(problem.distances, -1).any()
     has_total = any(map(is_total, (*problem.facility_names, *problem.location_names)))
     if triangular or has_total or problem.flows.diagonal().any() or problem.distances.diagonal().any():
@@ -103,7 +142,9 @@ def _settings(problem: Problem) -> list[tuple[str, Any]]:
 
 def _scenario_rows(scenario: Scenario) -> list[tuple[str, ...]]:
     run = scenario.run and json.dumps(asdict(scenario.run) | {"history": _thinned(scenario.run.history)})
-    rows: list[tuple[str, ...]] = [(scenario.name, *placement) for placement in scenario.layout.items()]
+    rows: list[tuple[str, ...]] = [
+        (scenario.name, facility, room) for facility, rooms in scenario.rooms.items() for room in rooms
+    ]
     rows[0] += (scenario.made_for, run or "")
     return rows
 

@@ -13,8 +13,8 @@ from layoutopt.solvers.kernel.vectors import LANES, load, pointer, splat, store
 class Branches(NamedTuple):
     margin: float  # a node must promise at least this much gain
     twins: Array
-    heaviest: Array  # [facility] the others, by falling flow
-    nearest: Array  # [location] the others, by rising distance
+    heaviest: Array  # [network, facility] the others, by falling flow
+    nearest: Array  # [network, location] the others, by rising distance
     children: Array  # [depth] how many children the node has
     mover: Array  # [depth, child]
     target: Array  # [depth, child]
@@ -58,29 +58,29 @@ def _gilmore_lawler_costs(tree: Tree, branches: Branches, depth: int) -> None:
     size, width, left = tree.size, tree.width, tree.size - depth
     at, holder = pointer(tree.at, 0), pointer(branches.holder, 0)
     rows, columns, ranked = pointer(branches.rows, 0), pointer(branches.columns, 0), pointer(branches.ranked, 0)
-    for column in range(left):
-        nearest, away = (
-            pointer(branches.nearest, columns[column] * (size - 1)),
-            pointer(tree.away, columns[column] * width),
-        )
-        rank = 0
-        for k in range(size - 1):
-            ranked[rank * width + column] = away[nearest[k]]
-            rank += holder[nearest[k]] < 0
     for row in range(left):
         costs, table = pointer(branches.costs, row * width), pointer(tree.table, (depth * size + rows[row]) * width)
-        heaviest, flow = pointer(branches.heaviest, rows[row] * (size - 1)), pointer(tree.flow, rows[row] * size)
-        weights, count = pointer(branches.prices, 0), 0
-        for k in range(size - 1):
-            weights[count] = flow[heaviest[k]]
-            count += (at[heaviest[k]] < 0) & (weights[count] > 0)
         for column in range(left):
             costs[column] = table[columns[column]]
-        for start in range(0, left, LANES):
-            total = load(costs, start)
-            for rank in range(count):
-                total += splat(costs, weights[rank]) * load(ranked, rank * width + start)
-            store(costs, start, total)
+    for network in range(len(tree.flow)):
+        for column in range(left):
+            line, rank = network * size + columns[column], 0
+            nearest, away = pointer(branches.nearest, line * (size - 1)), pointer(tree.away, line * width)
+            for k in range(size - 1):
+                ranked[rank * width + column] = away[nearest[k]]
+                rank += holder[nearest[k]] < 0
+        for row in range(left):
+            line, costs = network * size + rows[row], pointer(branches.costs, row * width)
+            heaviest, flow = pointer(branches.heaviest, line * (size - 1)), pointer(tree.flow, line * size)
+            weights, count = pointer(branches.prices, 0), 0
+            for k in range(size - 1):
+                weights[count] = flow[heaviest[k]]
+                count += (at[heaviest[k]] < 0) & (weights[count] > 0)
+            for start in range(0, left, LANES):
+                total = load(costs, start)
+                for rank in range(count):
+                    total += splat(costs, weights[rank]) * load(ranked, rank * width + start)
+                store(costs, start, total)
 
 
 @inner

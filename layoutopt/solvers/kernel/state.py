@@ -31,11 +31,11 @@ class Rules(NamedTuple):
 class Space(NamedTuple):
     size: int
     width: int  # the size, padded to whole vectors
-    terms: int  # 2 where flows and distances are both asymmetric, else 1
+    terms: int  # for each network: 2 where its flows and distances are both asymmetric, else 1
     live: int  # later facilities are all interchangeable, so their rows need no scan
     flow: Array  # [term, facility, facility], padded
     distance: Array  # [term, location, location], padded
-    pair_flow: Array  # both directions summed
+    pair_flow: Array  # [network, facility, facility] both directions summed
     pair_distance: Array
     linear: Array  # [facility, location] in blocks
     column: Array
@@ -110,7 +110,7 @@ def new_walk(space: Space, seed: int, target: float = -np.inf) -> Walk:
         expiry=expiry,
         left_until=blocked(np.where(space.rules.allowed, 0, NEVER), np.int32),
         pair_until=np.where(useless, NEVER, 0).astype(np.int32),
-        change=aligned_zeros(6 * space.width, dtype),
+        change=aligned_zeros(3 * space.terms * space.width, dtype),
         slot=aligned_zeros(size, np.int64),
         staying=aligned_zeros(space.width, dtype),
         gain=aligned_zeros(space.width, dtype),

@@ -115,6 +115,11 @@ def _refresh(space: Space, walk: Walk, i: int, first: int) -> None:
     pair_flow, pair_distance = pointer(space.pair_flow, i * size), pointer(space.pair_distance, at[i] * size)
     for j in range(first, size):
         gain[j] = mine[slot[j]] + theirs[j * LANES] + pair_flow[j] * pair_distance[at[j]]
+    for network in range(1, len(space.pair_flow)):
+        pair_flow = pointer(space.pair_flow, (network * size + i) * size)
+        pair_distance = pointer(space.pair_distance, (network * size + at[i]) * size)
+        for j in range(first, size):
+            gain[j] += pair_flow[j] * pair_distance[at[j]]
     for link in range(rules.first_link[i], rules.first_link[i + 1]):
         j, clashes = rules.linked[link], pointer(rules.clashes, link * size * size)
         gain[j] += space.penalty * (clashes[at[i] * size + at[j]] + clashes[at[j] * size + at[i]])
@@ -128,8 +133,8 @@ def _refresh(space: Space, walk: Walk, i: int, first: int) -> None:
     for start in range(first - first % LANES, size, LANES):
         gains = load(gain, start) - load(staying, start) - splat(staying, staying[i])
         gains += _pending(pointer(walk.change, 0), width, i, start)
-        if space.terms == 2:
-            gains += _pending(pointer(walk.change, 3 * width), width, i, start)
+        for term in range(1, space.terms):
+            gains += _pending(pointer(walk.change, 3 * term * width), width, i, start)
         by_place, by_pair = load(until, start), load(pointer(walk.pair_until, i * width), start)
         untils = where_less(by_place, by_pair, by_pair, by_place)
         store(gain, start, gains)
@@ -223,11 +228,14 @@ def best_swap(space: Space, walk: Walk, aspiration: float) -> tuple[int, int]:
     """The cheapest swap that is not tabu, or that adds less than `aspiration`; (-1, -1) if none."""
     size, width = space.size, space.width
     delta, expiry, change = pointer(walk.delta, 0), pointer(walk.expiry, 0), pointer(walk.change, 0)
-    if space.terms == 2:
+    for term in range(1, space.terms):
+        later = pointer(walk.change, 3 * term * width)
         for start in range(0, size, LANES):
             for i in range(min(start + LANES, space.live)):
                 pair = start * size + i * LANES
-                store(delta, pair, load(delta, pair) - _pending(pointer(walk.change, 3 * width), width, i, start))
+                store(delta, pair, load(delta, pair) - _pending(later, width, i, start))
+        for k in range(0, width, LANES):
+            store(later, k, splat(later, 0))
     nothing, aspired = splat(delta, space.ceiling), splat(delta, max(-space.ceiling, min(aspiration, space.ceiling)))
     now, never = splat(expiry, walk.tally.now + 1), splat(expiry, NEVER)
     # Lanes remember only the tile of LANES rows that holds their best swap, which keeps the inner loop short.
@@ -246,7 +254,6 @@ def best_swap(space: Space, walk: Walk, aspiration: float) -> tuple[int, int]:
             lowest_tile = where_less(lowest, before, splat(expiry, start * size + top * LANES), lowest_tile)
     for k in range(0, width, LANES):
         store(change, k, splat(change, 0))
-        store(change, 3 * width + k, splat(change, 0))
     best_gain = least(lowest)
     pair = int64(
         least(where_less(splat(delta, best_gain), lowest, never, lowest_tile + load(pointer(_LANE_NUMBERS, 0), 0)))

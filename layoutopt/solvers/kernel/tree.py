@@ -15,9 +15,9 @@ class Tree(NamedTuple):
     size: int
     width: int
     real: int  # facilities from here on are dummies
-    flow: Array
-    towards: Array  # [l, k] the distance from k to l, padded
-    away: Array  # [l, k] the distance from l to k, padded
+    flow: Array  # [network, facility, facility]
+    towards: Array  # [network, l, k] the distance from k to l, padded
+    away: Array  # [network, l, k] the distance from l to k, padded
     rules: Rules
     table: Array  # [depth, facility, location] the cost given those placed; inf where ruled out
     spent: Array  # [depth] the cost among those placed
@@ -32,14 +32,17 @@ def place(tree: Tree, depth: int, mover: int, location: int, waiting: Array, fir
     """Go one level down, and bring the rows of `waiting[first:end]` up to date."""
     size, width, rules = tree.size, tree.width, tree.rules
     above, below = pointer(tree.table, depth * size * width), pointer(tree.table, (depth + 1) * size * width)
-    towards, away = pointer(tree.towards, location * width), pointer(tree.away, location * width)
     tree.at[mover] = location
     tree.spent[depth + 1] = tree.spent[depth] + above[mover * width + location]
-    for position in range(first, end):
-        i = waiting[position]
-        sent, received = splat(below, tree.flow[i, mover]), splat(below, tree.flow[mover, i])
-        for k in range(0, width, LANES):
-            store(below, i * width + k, load(above, i * width + k) + sent * load(towards, k) + received * load(away, k))
+    for network in range(len(tree.flow)):
+        row, flow = (network * size + location) * width, pointer(tree.flow, network * size * size)
+        towards, away, source = pointer(tree.towards, row), pointer(tree.away, row), below if network else above
+        for position in range(first, end):
+            i = waiting[position]
+            sent, received = splat(below, flow[i * size + mover]), splat(below, flow[mover * size + i])
+            for k in range(0, width, LANES):
+                added = sent * load(towards, k) + received * load(away, k)
+                store(below, i * width + k, load(source, i * width + k) + added)
     for link in range(rules.first_link[mover], rules.first_link[mover + 1]):
         for other in range(size):
             if rules.clashes[link, location, other]:

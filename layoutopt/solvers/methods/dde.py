@@ -8,7 +8,7 @@ from layoutopt.model.matrices import Layout
 from layoutopt.solvers.kernel.evolution import Evolution, evolve
 from layoutopt.solvers.kernel.swaps import layout_cost
 from layoutopt.solvers.methods.params import param
-from layoutopt.solvers.search import Search
+from layoutopt.solvers.search import SwapSearch
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ def default_iterations(size: int) -> int:
 
 
 def run(
-    search: Search,
+    search: SwapSearch,
     params: Params,
     hybrid: float = 0.0,
     tabu_iterations: int = 0,
@@ -64,7 +64,7 @@ def run(
     search.on_all_threads(evolve_alone)
 
 
-def _distinct_layouts(search: Search, thread: int, count: int) -> Layout:
+def _distinct_layouts(search: SwapSearch, thread: int, count: int) -> Layout:
     """Fewer than `count` only where the problem seems to have no more."""
     found: dict[bytes, Layout] = {}
     for _ in range(3 * count):

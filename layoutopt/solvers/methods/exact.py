@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from layoutopt.solvers.methods.auto.memetic import generations
 from layoutopt.solvers.methods.params import param
 from layoutopt.solvers.methods.proofs import BranchAndBound
-from layoutopt.solvers.search import Search
+from layoutopt.solvers.search import SwapSearch
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ def default_iterations(size: int) -> None:
     return None
 
 
-def run(search: Search, params: Params) -> None:
+def run(search: SwapSearch, params: Params) -> None:
     proof = BranchAndBound(search)
     proof.advance()  # the root, so that even the earliest stop has its bound
     for _ in itertools.islice(generations(search), params.head_start):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from layoutopt.model.errors import InputError
 from layoutopt.solvers.methods.params import param
 from layoutopt.solvers.methods.proofs import Enumeration
-from layoutopt.solvers.search import Search
+from layoutopt.solvers.search import SwapSearch
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ def default_iterations(size: int) -> None:
     return None
 
 
-def run(search: Search, params: Params) -> None:
+def run(search: SwapSearch, params: Params) -> None:
     proof = Enumeration(search)
     if proof.estimated_steps > params.most_steps:
         raise InputError(

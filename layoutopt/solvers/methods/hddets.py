@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from layoutopt.solvers.methods import dde
 from layoutopt.solvers.methods.params import param
-from layoutopt.solvers.search import Search
+from layoutopt.solvers.search import SwapSearch
 
 
 @dataclass(frozen=True)
@@ -20,5 +20,5 @@ def default_iterations(size: int) -> int:
     return 100
 
 
-def run(search: Search, params: Params) -> None:
+def run(search: SwapSearch, params: Params) -> None:
     dde.run(search, params, params.hybrid, params.tabu_iterations, params.tabu_length, params.max_wait)

@@ -21,6 +21,7 @@ def checked_number(value: Any, name: str, lowest: float, highest: float = math.i
         number = math.nan
     if not (lowest <= number <= highest and math.isfinite(number)) or (whole and not number.is_integer()):
         span = f"from {lowest:g} to {highest:g}" if highest < math.inf else f"of {lowest:g} or more"
+        span = span if lowest > -math.inf else "such as 1500"
         raise InputError(f'{name} is "{value}". Use a {"whole " * whole}number {span}.')
     return (value if isinstance(value, int) else int(number)) if whole else number
 

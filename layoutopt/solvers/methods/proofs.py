@@ -1,4 +1,4 @@
-"""The two exact searches, as objects that advance a slice at a time and report to a `Search`."""
+"""The two exact searches, as objects that advance a slice at a time and report to a `SwapSearch`."""
 
 import numpy as np
 
@@ -11,13 +11,13 @@ from layoutopt.solvers.kernel.jit import Array
 from layoutopt.solvers.kernel.tree import PROGRESS, Tree
 from layoutopt.solvers.kernel.vectors import LANES
 from layoutopt.solvers.prepare.reduction import Reduction
-from layoutopt.solvers.search import Search
+from layoutopt.solvers.search import SwapSearch
 
 LARGEST = 300  # the tree keeps a table for each depth, so its memory grows with the cube of this
 
 
 class Proof:
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: SwapSearch) -> None:
         if search.size > LARGEST:
             raise InputError(
                 f"Exact methods take at most {LARGEST} free locations, and this has {search.size}. Use auto."
@@ -45,7 +45,7 @@ class Proof:
 
 
 class Enumeration(Proof):
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: SwapSearch) -> None:
         super().__init__(search)
         rules, size = self.tree.rules, self.tree.size
         owner = np.full(size + 1, -1)  # its last entry takes the facilities without a home
@@ -66,17 +66,17 @@ class Enumeration(Proof):
 
 
 class BranchAndBound(Proof):
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: SwapSearch) -> None:
         super().__init__(search)
         tree, size, width = self.tree, search.size, self.tree.width
         self.slice = 1  # the root comes alone, for those who want only its bound
         whole = search.space.tolerance == 0
         self.branches = Branches(
             # Where all costs are whole multiples of a step, a gain is at least that step.
-            margin=0.99 / search.scale if whole else 1e-12 * search.best_cost,
+            margin=0.99 / search.scale if whole else 1e-12 * (search.best_cost - search.constant),
             twins=search.space.twins,
             heaviest=_others_in_order(-tree.flow),
-            nearest=_others_in_order(tree.away[:, :size]),
+            nearest=_others_in_order(tree.away[..., :size]),
             children=np.full(size + 1, -1),
             mover=np.zeros((size + 1, size), dtype=np.int64),
             target=np.zeros((size + 1, size), dtype=np.int64),
@@ -105,19 +105,23 @@ class BranchAndBound(Proof):
 
 def pairing_bound(reduction: Reduction) -> float:
     """A weaker bound that is quick at any size: the heaviest flows over the shortest distances."""
-    flows = np.sort(reduction.flows, axis=None)[::-1]
-    distances = np.sort(reduction.distances, axis=None)[reduction.size :]  # without the diagonal's zeros
-    placements = np.where(reduction.rules.allowed, reduction.linear, np.inf).min(axis=1).sum()
-    return float((flows[: len(distances)] * distances).sum() + placements + reduction.constant)
+    bound = np.where(reduction.rules.allowed, reduction.linear, np.inf).min(axis=1).sum() + reduction.constant
+    for flows, distances in reduction.terms:
+        shortest = np.sort(distances, axis=None)[reduction.size :]  # without the diagonal's zeros
+        bound += (np.sort(flows, axis=None)[::-1][: len(shortest)] * shortest).sum()
+    return float(bound)
+
+
+def _averaged(flows: Matrix, distances: Matrix) -> tuple[Matrix, Matrix]:
+    """Averaging the two directions changes no cost where the other matrix is symmetric, and tightens bounds."""
+    if np.array_equal(distances, distances.T):
+        return (flows + flows.T) / 2, distances
+    return flows, (distances + distances.T) / 2 if np.array_equal(flows, flows.T) else distances
 
 
 def _tree(reduction: Reduction) -> Tree:
-    flows, distances, size = reduction.flows, reduction.distances, reduction.size
-    # Averaging the two directions changes no cost where the other matrix is symmetric, and tightens bounds.
-    if np.array_equal(distances, distances.T):
-        flows = (flows + flows.T) / 2
-    elif np.array_equal(flows, flows.T):
-        distances = (distances + distances.T) / 2
+    flows, distances = map(np.array, zip(*(_averaged(*term) for term in reduction.terms), strict=True))
+    size = reduction.size
     width = size + -size % LANES
     table = np.zeros((size + 1, size, width))
     table[0, :, :size] = np.where(reduction.rules.allowed, reduction.linear, np.inf)
@@ -128,8 +132,8 @@ def _tree(reduction: Reduction) -> Tree:
         width=width,
         real=len(reduction.facilities),
         flow=np.ascontiguousarray(flows),
-        towards=np.pad(distances.T.copy(), ((0, 0), (0, width - size))),
-        away=np.pad(distances.copy(), ((0, 0), (0, width - size))),
+        towards=np.pad(distances.mT.copy(), ((0, 0), (0, 0), (0, width - size))),
+        away=np.pad(distances.copy(), ((0, 0), (0, 0), (0, width - size))),
         rules=reduction.rules,
         table=table,
         spent=np.zeros(size + 1),
@@ -141,4 +145,4 @@ def _tree(reduction: Reduction) -> Tree:
 
 
 def _others_in_order(keys: Matrix) -> Array:
-    return np.argsort(np.where(np.eye(len(keys), dtype=bool), np.inf, keys), axis=1)[:, :-1].copy()
+    return np.argsort(np.where(np.eye(keys.shape[-1], dtype=bool), np.inf, keys), axis=-1)[..., :-1].copy()

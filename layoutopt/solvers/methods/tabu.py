@@ -6,7 +6,7 @@ from layoutopt.solvers.kernel.state import NEVER
 from layoutopt.solvers.kernel.swaps import move_to
 from layoutopt.solvers.kernel.tabu import robust_tabu
 from layoutopt.solvers.methods.params import param
-from layoutopt.solvers.search import Search
+from layoutopt.solvers.search import SwapSearch
 
 _SWAPS_BETWEEN_RESTARTS = 20  # times n squared; only where rules may leave no path of swaps to the optimum
 
@@ -23,7 +23,7 @@ def default_iterations(size: int) -> int:
     return 1000 * size**2
 
 
-def run(search: Search, params: Params) -> None:
+def run(search: SwapSearch, params: Params) -> None:
     space, size = search.space, search.size
     horizon = min(int(params.aspiration * size**2), NEVER)
     has_gaps = space.restricted or len(space.rules.linked) > 0

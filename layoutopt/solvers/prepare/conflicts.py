@@ -7,8 +7,9 @@ import numpy as np
 
 from layoutopt.model.errors import NoLayoutFoundError, RuleConflictError
 from layoutopt.model.limit import NO_LIMIT, ChangeLimit
+from layoutopt.model.matrices import Mask
 from layoutopt.model.problem import Problem
-from layoutopt.model.rules import Mask, Rule
+from layoutopt.model.rules import Rule
 from layoutopt.model.words import listed
 from layoutopt.solvers.prepare.constraints import Constraints
 from layoutopt.solvers.prepare.feasibility import permitted_layout

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from layoutopt.model.limit import NO_LIMIT, ChangeLimit
-from layoutopt.model.matrices import Layout, Matrix
+from layoutopt.model.matrices import Layout, Mask, Matrix
 from layoutopt.model.problem import Problem
-from layoutopt.model.rules import Mask, Rule
+from layoutopt.model.rules import Rule
 
 _ROUNDING = 1e-12  # so that move costs of 0.1 and 0.2 fit a budget of 0.3
 
@@ -30,15 +30,15 @@ class Constraints:
         for rule in rules:
             i = facilities.position(rule.facility)
             if rule.other:
-                j, broken = facilities.position(rule.other), rule.forbids(locations, problem.distances)
+                j, broken = facilities.position(rule.other), rule.forbids(problem.site)
                 pair, broken = ((i, j), broken) if i < j else ((j, i), broken.T)
                 clashes[pair] = broken | clashes.get(pair, False)
             else:
-                allowed[i] &= rule.permits(locations)
+                allowed[i] &= rule.permits(problem.site)
         return cls(
             allowed=allowed,
             clashes=clashes,
-            home=problem.positions(problem.current) if problem.current else np.full(len(facilities), -1),
+            home=problem.positions(problem.current_rooms) if problem.current_rooms else np.full(len(facilities), -1),
             move_cost=np.array([facility.move_cost for facility in problem.facilities], dtype=float),
             max_moves=len(facilities) if limit.moves is None else min(limit.moves, len(facilities)),
             budget=np.inf if limit.budget is None else limit.budget * (1 + _ROUNDING),

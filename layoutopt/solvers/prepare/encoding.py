@@ -14,7 +14,11 @@ _SCALES = (1, 2, 4, 10, 100)
 
 def encode(reduction: Reduction) -> tuple[Space, float]:
     """The kernel's space, and the factor by which its costs exceed the reduced problem's."""
-    flows, distances, linear, rules = reduction.flows, reduction.distances, reduction.linear, reduction.rules
+    (flows, distances), linear, rules = (
+        map(np.array, zip(*reduction.terms, strict=True)),
+        reduction.linear,
+        reduction.rules,
+    )
     size = reduction.size
     flow_scale, distance_scale = _whole_scale(flows), _whole_scale(distances)
     flow_scale *= _whole_scale(linear * (flow_scale * distance_scale))  # it may have halves of its own
@@ -26,7 +30,7 @@ def encode(reduction: Reduction) -> tuple[Space, float]:
             np.rint(distances * distance_scale),
             np.rint(linear * scale),
         )
-    terms = _terms(flows, distances)
+    terms = [term for network in zip(flows, distances, strict=True) for term in unordered_terms(*network)]
 
     # The most that one facility can cost: its flows in order of size, times the longest such distances.
     most = sum(np.sort(flow, axis=1) @ np.sort(distance, axis=1).max(axis=0) for flow, distance in terms)
@@ -49,8 +53,8 @@ def encode(reduction: Reduction) -> tuple[Space, float]:
         live=int(unlike_last[-1]) + 1 if len(unlike_last) else 0,
         flow=_padded([flow for flow, _ in terms], dtype),
         distance=_padded([distance for _, distance in terms], dtype),
-        pair_flow=(flows + flows.T).astype(dtype, order="C"),
-        pair_distance=(distances + distances.T).astype(dtype, order="C"),
+        pair_flow=(flows + flows.mT).astype(dtype, order="C"),
+        pair_distance=(distances + distances.mT).astype(dtype, order="C"),
         linear=blocked(linear, dtype),
         column=positions // LANES * size * LANES + positions % LANES,
         penalty=dtype(penalty),  # type: ignore[arg-type]
@@ -71,10 +75,10 @@ def _is_whole(values: Matrix) -> bool:
 
 def _whole_scale(values: Matrix) -> int:
     """The first factor that makes whole numbers of these, such as 2 for half metres; else 0."""
-    return next((scale for scale in _SCALES if _is_whole(values[:2] * scale) and _is_whole(values * scale)), 0)
+    return next((scale for scale in _SCALES if _is_whole(values[..., :2] * scale) and _is_whole(values * scale)), 0)
 
 
-def _terms(flows: Matrix, distances: Matrix) -> list[tuple[Matrix, Matrix]]:
+def unordered_terms(flows: Matrix, distances: Matrix) -> list[tuple[Matrix, Matrix]]:
     """Pairs of matrices whose products, over i < j, sum to the cost. One does where either is symmetric."""
     if np.array_equal(distances, distances.T):
         return [(flows + flows.T, distances)]
@@ -100,9 +104,9 @@ def _twins(reduction: Reduction) -> Layout:
         return np.asarray((bits ^ (bits >> np.uint64(32)) ^ (bits >> np.uint64(52))) * weights)
 
     # Twins have equal flows with everyone but each other, so compare digests that leave the other out.
-    others = digest(reduction.flows) + digest(reduction.flows.T)
+    others = np.sum([digest(matrix) for flows, _ in reduction.terms for matrix in (flows, flows.T)], axis=0)
     own = others.sum(axis=1) + digest(reduction.linear).sum(axis=1) + digest(rules.allowed).sum(axis=1)
     without = own[:, None] - others
-    alike = (without == without.T) & (reduction.flows == reduction.flows.T)
+    alike = (without == without.T) & np.all([flows == flows.T for flows, _ in reduction.terms], axis=0)
     plain = (np.diff(rules.first_link) == 0) & ((rules.home < 0) | (not rules.limited))
     return np.asarray(((alike & plain & plain[:, None]) | np.eye(reduction.size, dtype=bool)).argmax(axis=1))

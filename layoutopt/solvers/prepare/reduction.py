@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from layoutopt.model.costs import Term
 from layoutopt.model.matrices import Layout, Matrix
 from layoutopt.model.problem import Problem
 from layoutopt.solvers.kernel.state import Rules
@@ -15,8 +16,7 @@ from layoutopt.solvers.prepare.constraints import Constraints
 
 @dataclass(frozen=True)
 class Reduction:
-    flows: Matrix
-    distances: Matrix
+    terms: tuple[Term, ...]  # one for each network, the busiest first; none is negative
     linear: Matrix
     constant: float
     rules: Rules
@@ -31,7 +31,7 @@ class Reduction:
 
     def cost(self, at: Layout) -> float:
         """Of the whole problem."""
-        pairs = (self.flows * self.distances[np.ix_(at, at)]).sum()
+        pairs = sum((flows * distances[np.ix_(at, at)]).sum() for flows, distances in self.terms)
         return float(pairs + self.linear[np.arange(self.size), at].sum() + self.constant)
 
     def expand(self, at: Layout) -> Layout:
@@ -41,21 +41,32 @@ class Reduction:
 
 
 def reduce(problem: Problem, constraints: Constraints, start: Layout) -> Reduction:
-    flows, distances, allowed = problem.flows, problem.distances, constraints.narrowed()
+    (costs, constant), allowed = problem.costs.without_negatives(), constraints.narrowed()
     is_fixed = allowed.sum(axis=1) == 1
     free, fixed = np.flatnonzero(~is_fixed), np.flatnonzero(is_fixed)
-    vacant = np.setdiff1d(np.arange(len(distances)), start[fixed])
+    vacant = np.setdiff1d(np.arange(len(problem.locations)), start[fixed])
     dummies = len(vacant) - len(free)
 
-    linear = np.outer(flows.diagonal()[free], distances.diagonal()[vacant])
-    linear += flows[np.ix_(free, fixed)] @ distances[np.ix_(vacant, start[fixed])].T
-    linear += flows[np.ix_(fixed, free)].T @ distances[np.ix_(start[fixed], vacant)]
-    free_flows = np.pad(flows[np.ix_(free, free)], (0, dummies))
-    vacant_distances = distances[np.ix_(vacant, vacant)]
-    np.fill_diagonal(free_flows, 0)
-    np.fill_diagonal(vacant_distances, 0)
+    terms, linear = [], np.zeros((len(free), len(vacant)))
+    if costs.linear is not None:
+        linear += costs.linear[np.ix_(free, vacant)]
+        constant += costs.linear[fixed, start[fixed]].sum()
+    for flows, distances in sorted(costs.terms, key=lambda term: -term.flows.sum()):
+        linear += np.outer(flows.diagonal()[free], distances.diagonal()[vacant])
+        linear += flows[np.ix_(free, fixed)] @ distances[np.ix_(vacant, start[fixed])].T
+        linear += flows[np.ix_(fixed, free)].T @ distances[np.ix_(start[fixed], vacant)]
+        constant += (flows[np.ix_(fixed, fixed)] * distances[np.ix_(start[fixed], start[fixed])]).sum()
+        term = Term(
+            *map(
+                np.ascontiguousarray,
+                (np.pad(flows[np.ix_(free, free)], (0, dummies)), distances[np.ix_(vacant, vacant)]),
+            )
+        )
+        for matrix in term:
+            np.fill_diagonal(matrix, 0)
+        terms.append(term)
 
-    renumbered = np.full(len(distances) + 1, -1)  # its last entry serves the home of -1
+    renumbered = np.full(len(problem.locations) + 1, -1)  # its last entry serves the home of -1
     renumbered[vacant] = np.arange(len(vacant))
     home = renumbered[constraints.home[free]]
     # Facilities whose home is ruled out have moved in every layout, so they are paid for here.
@@ -75,10 +86,9 @@ def reduce(problem: Problem, constraints: Constraints, start: Layout) -> Reducti
     )
     taken = renumbered[start[free]]
     return Reduction(
-        flows=np.ascontiguousarray(free_flows),
-        distances=np.ascontiguousarray(vacant_distances),
+        terms=tuple(terms),
         linear=np.ascontiguousarray(np.pad(linear, ((0, dummies), (0, 0)))),
-        constant=float((flows[np.ix_(fixed, fixed)] * distances[np.ix_(start[fixed], start[fixed])]).sum()),
+        constant=float(constant),
         rules=rules,
         anchor=np.concatenate([taken, np.setdiff1d(np.arange(len(vacant)), taken)]),
         whole=start,

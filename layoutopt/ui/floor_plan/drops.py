@@ -53,9 +53,9 @@ def _bars(draft: Draft, pinning: bool) -> dict[str, list[tuple[Rule, np.ndarray]
 
     for rule in problem.all_rules:
         if not rule.other:
-            bar(rule.facility, rule, ~rule.permits(locations))
+            bar(rule.facility, rule, ~rule.permits(problem.site))
             continue
-        clashes = rule.forbids(locations, problem.distances)
+        clashes = rule.forbids(problem.site)
         for name, other, table in ((rule.facility, rule.other, clashes), (rule.other, rule.facility, clashes.T)):
             if other in settled:
                 there = locations.position(settled[other])

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from layoutopt.solvers.methods.auto.memetic import generations
 from layoutopt.solvers.methods.proofs import BranchAndBound, Enumeration, Proof, pairing_bound
-from layoutopt.solvers.search import Search
+from layoutopt.solvers.search import SwapSearch
 
 _ROOT_BOUND_UP_TO = 150  # locations; beyond, the Gilmore-Lawler bound would delay the search
 _PROVABLE_LAYOUTS = 1e19  # about 20 factorial
@@ -28,15 +28,15 @@ def default_iterations(size: int) -> None:
     return None
 
 
-def run(search: Search, params: Params) -> None:
+def run(search: SwapSearch, params: Params) -> None:
     proof = _hopeful_proof(search)
     slices = confirmations = swaps_at_best = 0
     best = search.best_cost
     for _, ended_on in zip(search.rounds(), generations(search), strict=False):
         if search.best_cost < best:
             best, confirmations, swaps_at_best = search.best_cost, 0, search.swaps
-        confirmations += ended_on is not None and ended_on <= best * (1 + 1e-12)
-        if best <= (search.lower_bound or 0) * (1 + 2e-12):
+        confirmations += ended_on is not None and search.is_no_better(best, ended_on)
+        if search.lower_bound is not None and search.is_no_better(search.lower_bound, best):
             search.optimal = True
             return
         while proof and not search.halted and _swaps_earning(slices) <= search.swaps:
@@ -63,7 +63,7 @@ def _patience(size: int) -> int:
     return min(2000 * size**2, 5_000_000)
 
 
-def _hopeful_proof(search: Search) -> Proof | None:
+def _hopeful_proof(search: SwapSearch) -> Proof | None:
     """Also gives the search its first lower bound."""
     search.raise_bound(pairing_bound(search.reduction))
     rules, proof = search.space.rules, None

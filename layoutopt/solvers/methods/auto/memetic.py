@@ -17,7 +17,7 @@ from layoutopt.solvers.kernel.breeding import Brood, breed
 from layoutopt.solvers.kernel.state import NEVER
 from layoutopt.solvers.kernel.swaps import move_to
 from layoutopt.solvers.kernel.tabu import robust_tabu
-from layoutopt.solvers.search import Search
+from layoutopt.solvers.search import SwapSearch
 
 _FIRST_SIZE, _GROWTH, _LARGEST_SIZE = 14, 1.12, 400  # of populations
 # A child's swaps, as multiples of the reach. Only a rugged landscape takes them past the usual.
@@ -40,7 +40,7 @@ _EXPLORING = _Phase(spacing=0.25, tenure=3, kicks=(0.25, 0.5), too_near=1.5, pat
 _REFINING = _Phase(spacing=0.06, tenure=0.7, kicks=(0.08, 0.25), too_near=0.5, patience=2)
 
 
-def generations(search: Search) -> Iterator[float | None]:
+def generations(search: SwapSearch) -> Iterator[float | None]:
     """Yields after each generation: None, or the best cost of a population that has just ended."""
     _descend(search)
     breeder, size, length = _Breeder(search), float(_FIRST_SIZE), _SHORTEST
@@ -56,7 +56,7 @@ def generations(search: Search) -> Iterator[float | None]:
         length = max(min(length * _LENGTHENING, _USUAL), length / _LENGTHENING)
 
 
-def _descend(search: Search) -> None:
+def _descend(search: SwapSearch) -> None:
     """A short search from the starting layout, in slices, so that even a huge problem improves at once."""
 
     def descend(thread: int) -> None:
@@ -69,7 +69,7 @@ def _descend(search: Search) -> None:
     search.on_all_threads(descend)
 
 
-def _occupants(search: Search, at: Layout) -> Layout:
+def _occupants(search: SwapSearch, at: Layout) -> Layout:
     """Who stands in each location, with interchangeable facilities counted as one."""
     occupants = np.empty_like(at)
     occupants[at] = search.space.twins
@@ -77,7 +77,7 @@ def _occupants(search: Search, at: Layout) -> Layout:
 
 
 class _Population:
-    def __init__(self, search: Search, size: int) -> None:
+    def __init__(self, search: SwapSearch, size: int) -> None:
         self.search, self.born = search, 0
         self.members = np.tile(search.reduction.anchor, (size, 1))
         self.costs = np.full(size, np.inf)
@@ -108,12 +108,12 @@ class _Population:
 
 
 class _Breeder:
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: SwapSearch) -> None:
         self.search = search
         # The reach is how far apart unrelated layouts are. Limits, rules and twins make it less than the size.
         samples = np.array([_occupants(search, search.random_layout(0)) for _ in range(4)])
         self.reach = max(4.0, float((samples[1:] != samples[:-1]).sum(axis=1).mean()))
-        flows, distances = search.reduction.flows, search.reduction.distances
+        flows, distances = search.reduction.terms[0]
         # The fuller matrix is the geometry: in many benchmark files that is the first.
         self.by_location = bool(np.count_nonzero(distances) >= np.count_nonzero(flows))
         self.nearness = np.argsort(np.argsort(distances if self.by_location else flows, kind="stable")).astype(np.int16)

@@ -17,7 +17,7 @@ from layoutopt.solvers.methods.ihgha.grasp import grasp
 from layoutopt.solvers.methods.ihgha.perturbation import VARIANTS, Perturbation
 from layoutopt.solvers.methods.ihgha.population import Member, Population
 from layoutopt.solvers.methods.params import param
-from layoutopt.solvers.search import Search
+from layoutopt.solvers.search import SwapSearch
 
 
 @dataclass(frozen=True)
@@ -48,12 +48,12 @@ def default_iterations(size: int) -> int:
     return 300
 
 
-def run(search: Search, params: Params) -> None:
+def run(search: SwapSearch, params: Params) -> None:
     search.on_all_threads(lambda thread: _Ihgha(search, thread, params).run())
 
 
 class _Ihgha:
-    def __init__(self, search: Search, thread: int, params: Params) -> None:
+    def __init__(self, search: SwapSearch, thread: int, params: Params) -> None:
         self.search, self.thread, self.params = search, thread, params
         self.walk, self.random = search.walks[thread], search.randoms[thread]
         self.swaps = max(1, round(params.tabu_iterations * search.size))

@@ -3,17 +3,17 @@
 import numpy as np
 
 from layoutopt.model.matrices import Layout
-from layoutopt.solvers.search import Search
+from layoutopt.solvers.search import SwapSearch
 
 
-def cohesive_crossover(search: Search, random: np.random.Generator, mother: Layout, father: Layout) -> Layout:
+def cohesive_crossover(search: SwapSearch, random: np.random.Generator, mother: Layout, father: Layout) -> Layout:
     """The half of the locations nearest a random one follow the mother, the rest the father."""
-    distances = search.reduction.distances[random.integers(search.size)]
+    distances = search.reduction.terms[0].distances[random.integers(search.size)]
     near = np.argsort(np.argsort(distances, kind="stable")) < search.size / 2
     return _inherit(near, mother, father, random)
 
 
-def universal_crossover(search: Search, random: np.random.Generator, mother: Layout, father: Layout) -> Layout:
+def universal_crossover(search: SwapSearch, random: np.random.Generator, mother: Layout, father: Layout) -> Layout:
     """A random half of the locations follow the mother, the rest the father."""
     return _inherit(random.permutation(search.size) < search.size / 2, mother, father, random)
 

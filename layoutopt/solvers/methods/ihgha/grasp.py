@@ -4,10 +4,10 @@ import numpy as np
 
 from layoutopt.model.matrices import Layout
 from layoutopt.solvers.methods.ihgha.crossover import completed
-from layoutopt.solvers.search import Search
+from layoutopt.solvers.search import SwapSearch
 
 
-def grasp(search: Search, random: np.random.Generator, greediness: float) -> Layout:
+def grasp(search: SwapSearch, random: np.random.Generator, greediness: float) -> Layout:
     """Make one placement at a time, drawn from those that add least to the cost so far."""
     problem, size = search.reduction, search.size
     at, waiting, empty = np.full(size, -1), np.arange(len(problem.facilities)), np.arange(size)
@@ -20,6 +20,7 @@ def grasp(search: Search, random: np.random.Generator, greediness: float) -> Lay
         at[facility] = location
         waiting, empty = np.delete(waiting, row), np.delete(empty, column)
         added = np.delete(np.delete(added, row, axis=0), column, axis=1)
-        added += np.outer(problem.flows[waiting, facility], problem.distances[empty, location])
-        added += np.outer(problem.flows[facility, waiting], problem.distances[location, empty])
+        for flows, distances in problem.terms:
+            added += np.outer(flows[waiting, facility], distances[empty, location])
+            added += np.outer(flows[facility, waiting], distances[location, empty])
     return completed(at, random)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from layoutopt.model.matrices import Layout
 from layoutopt.solvers.kernel.memory_tabu import Memory, quasi_greedy
 from layoutopt.solvers.kernel.operators import shuffle_some
-from layoutopt.solvers.search import Search
+from layoutopt.solvers.search import SwapSearch
 
 _RANDOM = ("URP", "LP")  # uniform and Lévy
 _LEVY_SCALE = 0.05  # unscaled steps would wrap round to a uniform strength, whatever the index
@@ -37,7 +37,14 @@ VARIANTS = (
 
 class Perturbation:
     def __init__(
-        self, search: Search, thread: int, memory: Memory, variant: int, strength: float, cycles: int, levy_index: float
+        self,
+        search: SwapSearch,
+        thread: int,
+        memory: Memory,
+        variant: int,
+        strength: float,
+        cycles: int,
+        levy_index: float,
     ) -> None:
         self.search, self.walk, self.random = search, search.walks[thread], search.randoms[thread]
         self.memory, self.variant, self.cycles = memory, VARIANTS[variant - 1], cycles
