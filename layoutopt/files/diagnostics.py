@@ -1,8 +1,9 @@
 """The errors and assumptions gathered while reading, so that all are reported at once."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from enum import Enum
 
 from layoutopt.model.errors import InputError
 
@@ -14,6 +15,9 @@ class Diagnostics:
     errors: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     unlisted: int = 0
+
+    def copy(self) -> "Diagnostics":
+        return Diagnostics(self.errors.copy(), self.notes.copy(), self.unlisted)
 
     def error(self, where: str, message: str) -> None:
         if len(self.errors) < _MOST_ERRORS:
@@ -37,3 +41,39 @@ class Diagnostics:
         if self.errors:
             more = [f"There are {self.unlisted:,} more errors."] if self.unlisted else []
             raise InputError(*dict.fromkeys(self.errors), *more)
+
+
+class Remedy(Enum):
+    """Advice that names a flag on the command line, and a control in the app. Messages are written with the first."""
+
+    ROLES = (
+        "Say which is which with --flows and --distances, or with --table.",
+        'Choose under "Tables found, and their roles".',
+    )
+    POINT = (
+        'Point at it with --table, such as --table "Flows=Sheet1!A1:D40; From=A; To=B; Trips=D".',
+        'Use "Point at a table" to say what is where.',
+    )
+    RANGE = (
+        'Give the table\'s range, with it or without, such as --table "Flows=Sheet1!A1:E5".',
+        'Use "Point at a table" to give the table\'s range, with it or without.',
+    )
+    HIDDEN = ("Say which with --hidden skip or --hidden use.", 'Choose under "Hidden rows and columns".')
+    COUNT = ("Count its trips first, with the flows command.", "Upload it again to count its trips.")
+    MONTHS = ("Say how many months it covers (--months).", 'Fill in "Months covered".')
+    EACH_DAY = ("start a new visit each day (--each-day).", 'tick "A new visit starts each day".')
+    DATE_ORDER = ("Say which with --day-first or --month-first.", 'Answer "Which comes first?".')
+    MERGE = ("If so, add --merge.", 'If so, fill in "Count as".')
+
+    def __str__(self) -> str:
+        return self.value[0]
+
+    def is_in(self, messages: Iterable[str]) -> bool:
+        return any(str(self) in message for message in messages)
+
+
+def for_the_app(messages: Iterable[str]) -> list[str]:
+    reworded = list(messages)
+    for remedy in Remedy:
+        reworded = [message.replace(*remedy.value) for message in reworded]
+    return reworded

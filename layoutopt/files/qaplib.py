@@ -6,7 +6,7 @@ import numpy as np
 
 from layoutopt.files.diagnostics import Diagnostics
 from layoutopt.files.formats.disk import Source
-from layoutopt.files.formats.text import decode
+from layoutopt.files.formats.text import REMARK, decode
 from layoutopt.model.errors import InputError
 from layoutopt.model.matrices import refuse_too_many
 from layoutopt.model.parts import Settings
@@ -14,11 +14,19 @@ from layoutopt.model.problem import Problem
 
 
 def is_qaplib(source: Source) -> bool:
-    return source.name.lower().endswith(".dat")
+    """By its name, or because it holds a size on a line of its own and then just two matrices of that size."""
+    if source.name.lower().endswith(".dat"):
+        return True
+    head = REMARK.sub("", source.data[:10_000].decode("utf-8-sig", "replace"))
+    if not (first := re.match(r"\s*([1-9]\d{0,3})([ \t]+[\d.]+)?[ \t]*[\r\n]", head)):
+        return False
+    text = REMARK.sub("", source.data.decode("utf-8-sig", "replace"))[first.end() :]
+    wanted = 2 * int(first[1]) ** 2
+    return wanted > 2 and not re.search(r"[^\d\s.]", text) and len(text.split(maxsplit=wanted)) == wanted
 
 
 def read_qaplib(source: Source, diagnostics: Diagnostics) -> Problem:
-    text = decode(source, diagnostics)
+    text = REMARK.sub("", decode(source, diagnostics))
     first = re.match(r"\s*([1-9][0-9]{0,8})\s", text)
     if not first:
         raise InputError(
@@ -46,7 +54,11 @@ def read_qaplib(source: Source, diagnostics: Diagnostics) -> Problem:
     with diagnostics.at(source.name):
         current = dict(zip(names, names, strict=True))
         problem = Problem(
-            flows, distances, current=current, settings=Settings(name=source.name[:-4]), notes=diagnostics.notes
+            flows,
+            distances,
+            current=current,
+            settings=Settings(name=source.name.rsplit(".", 1)[0]),
+            notes=diagnostics.notes,
         )
     diagnostics.raise_errors()
     return problem

@@ -1,21 +1,32 @@
 """The pipeline from files to a project."""
 
+import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.diagnostics import Diagnostics, Remedy
 from layoutopt.files.drawings.reading import drawing_among, is_drawing
 from layoutopt.files.formats.cells import Sheet
 from layoutopt.files.formats.disk import PathLike, Source
-from layoutopt.files.formats.spreadsheets import read_sheets
+from layoutopt.files.formats.spreadsheets import read_all
+from layoutopt.files.logs.headers import first_rows, is_log
 from layoutopt.files.qaplib import is_qaplib, read_qaplib
+from layoutopt.files.tables.evidence import (
+    agree_on_formats,
+    has_coordinates,
+    with_implied_locations,
+    with_names_elsewhere,
+)
 from layoutopt.files.tables.finders.scan import find_tables
+from layoutopt.files.tables.guidance import Guidance, holds_guidance
+from layoutopt.files.tables.pointer_text import pointer_from
 from layoutopt.files.tables.roles import UNUSED, assign_roles
 from layoutopt.files.tables.table import Table
 from layoutopt.files.workbook.assembly import assemble
 from layoutopt.files.workbook.drawing_sheets import DRAWING_PREFIX
 from layoutopt.files.workbook.drawn import roles_beside_drawing
+from layoutopt.files.workbook.hidden import assemble_as_seen
 from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError
 from layoutopt.model.problem import Problem
@@ -27,62 +38,123 @@ REPORT_PREFIX = "Report - "  # marks the sheets of an Excel report that are not 
 class Reading:
     """The tables found in some files. They can be assembled again and again, with other roles."""
 
-    def __init__(self, sources: Sequence[Source], notes: Sequence[str] = (), drawing: Drawing | None = None) -> None:
-        """A `drawing` goes before any that the files hold."""
+    def __init__(
+        self,
+        sources: Sequence[Source],
+        notes: Sequence[str] = (),
+        drawing: Drawing | None = None,
+        earlier: Guidance | None = None,
+    ) -> None:
+        """A `drawing` goes before any that the files hold. What was said of `earlier` files holds for like ones."""
         if not sources:
             raise InputError("No file was given. Name a workbook, or files of flows and distances.")
-        self.sources, self.tables = list(sources), list[Table]()
-        self._diagnostics = Diagnostics(notes=list(notes))
-        saved: list[Sheet] = []
-        for source in (source for source in sources if not is_drawing(source)):
-            with self._diagnostics.at(""):
-                if is_qaplib(source) and len(sources) > 1:
-                    raise InputError(f"{source.name} is a whole QAPLIB problem. Open it alone.")
-                for sheet in [] if is_qaplib(source) else read_sheets(source, self._diagnostics):
-                    if sheet.name.startswith(DRAWING_PREFIX):
-                        saved.append(sheet)
-                    elif not sheet.name.startswith(REPORT_PREFIX):
-                        self.tables += find_tables(sheet, self._diagnostics)
-        self.drawing = drawing
-        with self._diagnostics.at(""):
-            self.drawing = drawing or drawing_among(sources, saved, self._diagnostics)
-        self._implied = roles_beside_drawing(self.tables, saved[0].file if saved else "") if self.drawing else {}
+        self.sources, self.notes = list(sources), list(notes)
+        self._opening = diagnostics = Diagnostics(notes=list(notes))
+        guidance = earlier or Guidance()
+        for source in filter(holds_guidance, sources):
+            with diagnostics.at(""):
+                guidance = Guidance.from_json(source)
+        tabular = [source for source in sources if not is_drawing(source) and not holds_guidance(source)]
+        self._qaplib = next(filter(is_qaplib, tabular), None)
+        if self._qaplib and len(sources) > 1:
+            diagnostics.error("", f"{self._qaplib.name} is a whole QAPLIB problem. Open it alone.")
+        sheets = read_all([source for source in tabular if not is_qaplib(source)], diagnostics)
+        saved = [sheet for sheet in sheets if sheet.name.startswith(DRAWING_PREFIX)]
+        self.sheets = [sheet for sheet in sheets if not sheet.name.startswith((DRAWING_PREFIX, REPORT_PREFIX))]
+        self.drawing, self._drawn_in = drawing, saved[0].file if saved else ""
+        with diagnostics.at(""):
+            self.drawing = drawing or drawing_among(sources, saved, diagnostics)
+        self._find_tables(guidance.carried_to(self.sheets, diagnostics))
+
+    def guided(self, guidance: Guidance) -> "Reading":
+        """The same files, read as the planner now says."""
+        reading = copy.copy(self)
+        reading._find_tables(guidance)
+        return reading
+
+    def _find_tables(self, guidance: Guidance) -> None:
+        self.guidance, self.tables, self.logs = guidance, list[Table](), list[Sheet]()
+        self._diagnostics = diagnostics = self._opening.copy()
+        for sheet in self.sheets:
+            respelt, pointed, own = guidance.respelt(sheet, diagnostics), [], Diagnostics()
+            for pointer in guidance.pointers:
+                if pointer.active and (pointer.file, pointer.sheet) == (sheet.file, sheet.name):
+                    with diagnostics.at(""):
+                        pointed.append(pointer.table(respelt))
+                        diagnostics.note(pointed[-1].where, f"Read as the {pointer.role.lower()}, as you chose.")
+            tables = find_tables(respelt, own, pointed)
+            if not any(map(_is_no_log, tables)) and is_log(first_rows(sheet)):
+                self.logs.append(sheet)
+                diagnostics.note(sheet.title, "This is a log of stops, and was not read as a table.")
+            else:
+                self.tables += tables
+                diagnostics.notes += own.notes
+        agree_on_formats(self.tables)
+        self._implied = roles_beside_drawing(self.tables, self._drawn_in) if self.drawing else {}
 
     def roles(self, chosen: Mapping[str, str]) -> list[str]:
         return assign_roles(self.tables, {**self._implied, **chosen}, Diagnostics())
 
     def project(self, chosen: Mapping[str, str] | None = None) -> Project:
         """`chosen` gives roles, by a table's place or its file's name."""
-        diagnostics = replace(
-            self._diagnostics, errors=self._diagnostics.errors.copy(), notes=self._diagnostics.notes.copy()
-        )
+        diagnostics = self._diagnostics.copy()
         diagnostics.raise_errors()
-        if not self.drawing and is_qaplib(self.sources[0]):
-            return Project(read_qaplib(self.sources[0], diagnostics))
+        if self._qaplib:
+            return Project(read_qaplib(self._qaplib, diagnostics))
         roles = assign_roles(self.tables, {**self._implied, **(chosen or {})}, diagnostics)
+        if self.logs and "Flows" not in roles:
+            raise InputError(f"{self.logs[0].title}: This is a log of stops, and no table of flows. {Remedy.COUNT}")
         diagnostics.raise_errors()
-        return assemble(
-            {role: table for role, table in zip(roles, self.tables, strict=True) if role != UNUSED},
-            diagnostics,
-            self.drawing,
-        )
+        used = {role: table for role, table in zip(roles, self.tables, strict=True) if role != UNUSED}
+        return assemble_as_seen(used, self.guidance.use_hidden, self._assembled, diagnostics)
+
+    def _assembled(self, tables: dict[str, Table], diagnostics: Diagnostics) -> Project:
+        tables = dict(zip(tables, with_names_elsewhere(list(tables.values())), strict=True))
+        if not self.drawing:
+            tables = with_implied_locations(tables, diagnostics)
+        return assemble(tables, diagnostics, self.drawing)
+
+
+def _is_no_log(table: Table) -> bool:
+    if table.shape != "list":
+        return bool(table.role) or (table.shape == "matrix" and bool(set(table.header) & set(table.labels) - {""}))
+    return bool(table.role) or table.kinds[0] not in ("Facilities", "Locations", "Waypoints") or has_coordinates(table)
 
 
 def open_files(
-    files: Sequence[PathLike], flows: PathLike | None, distances: PathLike | None
+    files: Sequence[PathLike],
+    flows: PathLike | None,
+    distances: PathLike | None,
+    tables: Sequence[str] = (),
+    hidden: str | None = None,
 ) -> tuple[Reading, dict[str, str]]:
     """The files' tables, and the roles that `flows` and `distances` choose."""
+    if hidden not in (None, "skip", "use"):
+        raise InputError(f'What is hidden can be "skip" or "use", not "{hidden}".')
     given = {Path(path): role for role, path in (("Distances", distances), ("Flows", flows)) if path is not None}
     paths = list(dict.fromkeys([*map(Path, files), *given]))
     names = {path: path.name if [other.name for other in paths].count(path.name) == 1 else str(path) for path in paths}
-    sources = [replace(Source.from_path(path), name=names[path]) for path in paths]
-    return Reading(sources), {names[path]: role for path, role in given.items()}
+    reading = Reading([replace(Source.from_path(path), name=names[path]) for path in paths])
+    if tables or hidden:
+        reading._opening.raise_errors()
+        guidance = replace(reading.guidance, use_hidden=hidden == "use") if hidden else reading.guidance
+        for text in tables:
+            guidance = guidance.pointing(pointer_from(text, reading.sheets))
+        reading = reading.guided(guidance)
+    return reading, {names[path]: role for path, role in given.items()}
 
 
-def read(*files: PathLike, flows: PathLike | None = None, distances: PathLike | None = None) -> Problem:
+def read(
+    *files: PathLike,
+    flows: PathLike | None = None,
+    distances: PathLike | None = None,
+    tables: Sequence[str] = (),
+    hidden: str | None = None,
+) -> Problem:
     """Read a workbook, several files that make one, or a QAPLIB file. `notes` lists every assumption.
 
-    `flows` and `distances` name files whose role is not clear from their names.
+    `flows` and `distances` name files whose role is not clear from their names. `tables` point at those
+    that are not recognised, and `hidden` is "skip" or "use", as on the command line.
     """
-    reading, chosen = open_files(files, flows, distances)
+    reading, chosen = open_files(files, flows, distances, [tables] if isinstance(tables, str) else tables, hidden)
     return reading.project(chosen).problem

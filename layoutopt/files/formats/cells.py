@@ -1,6 +1,7 @@
 """A sheet of cells, whatever file it came from."""
 
 import datetime
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -24,28 +25,67 @@ UNCALCULATED = Unreadable(
     "a formula with no stored value", "Open the file in a spreadsheet program and save it as .xlsx, or type the value."
 )
 
+
+class Shown(float):
+    """A number whose format shows more than its value. As a name it is its text, so 1.10 is not 1.1."""
+
+    text: str
+
+    def __new__(cls, value: float, text: str = "") -> "Shown":
+        self = super().__new__(cls, value)
+        self.text = text
+        return self
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Shown) and self.text == other.text and float(self) == float(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(self.text)
+
+
 Cell = float | str | datetime.date | datetime.time | datetime.timedelta | Unreadable  # a blank is ""
 Span = tuple[tuple[int, int], tuple[int, int]]  # the first and last (row, column)
 
 
-@dataclass
+@dataclass(eq=False)
 class Sheet:
     file: str
     name: str  # blank for a text file
     rows: list[list[Cell]]  # all of one length
     merged: list[Span] = field(default_factory=list)
+    hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)  # by hand, or by a filter
+    hidden_columns: set[int] = field(default_factory=set)
+    has_shown: bool = False  # whether any cell may be a `Shown`
+
+    @property
+    def title(self) -> str:
+        return f"{self.file}, sheet {self.name}" if self.name else self.file
 
     def where(self, first: tuple[int, int], last: tuple[int, int] | None = None) -> str:
         cells = f"cells {address(*first)}:{address(*last)}" if last and last != first else f"cell {address(*first)}"
-        return f"{self.file}, sheet {self.name}, {cells}" if self.name else f"{self.file}, {cells}"
+        return f"{self.title}, {cells}"
 
 
 def address(row: int, column: int) -> str:
+    return f"{column_letters(column)}{row + 1}"
+
+
+def column_at(letters: str) -> int | None:
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        return None
+    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters.upper()))) - 1
+
+
+def column_letters(column: int) -> str:
     letters, column = "", column + 1
     while column:
         column, letter = divmod(column - 1, 26)
         letters = chr(ord("A") + letter) + letters
-    return f"{letters}{row + 1}"
+    return letters
 
 
 def tidy(value: Any) -> Cell:
@@ -59,7 +99,7 @@ def tidy(value: Any) -> Cell:
 def text_of(cell: Cell) -> str:
     """A cell as the user sees it: 101, not 101.0."""
     if isinstance(cell, float):
-        return f"{cell:.15g}"
+        return cell.text if isinstance(cell, Shown) else f"{cell:.15g}"
     return cell.what if isinstance(cell, Unreadable) else str(cell)
 
 

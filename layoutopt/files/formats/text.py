@@ -6,13 +6,15 @@ import io
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from typing import NamedTuple
 
 from layoutopt.files.diagnostics import Diagnostics
 from layoutopt.files.formats.cells import Cell, Sheet, refuse_oversize
+from layoutopt.files.formats.code_pages import code_page
 from layoutopt.files.formats.disk import Source
 from layoutopt.files.formats.numbers import looks_numeric
+from layoutopt.files.formats.web_pages import is_web_page, web_sheet
 from layoutopt.model.errors import InputError
 
 _MARKS = {
@@ -22,13 +24,14 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_CODE_PAGES = ["cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "cp949", "gb18030"]
+REMARK = re.compile(r"(?m)^[ \t]*(?:#|//|%|--[ \t]|!)[^\r\n]*")
 _ALIGNED = "  "  # columns lined up with spaces, whose names may hold single ones
 _SEPARATORS = ("\t", ";", "|", ",", _ALIGNED, " ")
 _SAMPLE_LINES = 60
+_HEAD = 200_000  # characters
 
 
-def decode(source: Source, diagnostics: Diagnostics) -> str:
+def decode(source: Source, diagnostics: Diagnostics, known_words: Set[str] = frozenset()) -> str:
     data, head = source.data, source.data[:4096]
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and head.count(0) > len(head) / 5:
@@ -44,29 +47,27 @@ def decode(source: Source, diagnostics: Diagnostics) -> str:
             raise InputError(
                 f"{source.name}, line {line}: A character is damaged. Type it again, and save the file."
             ) from None
-        encoding = _code_page(data)
+        encoding = code_page(data, known_words)
         text = data.decode(encoding, errors="replace")
         diagnostics.note(
             source.name,
             f"It is not Unicode, and was read as code page {encoding}. If names look wrong, save it as UTF-8.",
         )
     text = text.rstrip("\x1a\0")
-    if re.search(r"[\x00-\x08]", text) or re.match(r"\s*(<(\?xml|!doctype|html|table)|%PDF)", text, re.IGNORECASE):
+    is_markup = re.match(r"\s*(<(\?xml|!doctype|html)|%PDF)", text, re.IGNORECASE)
+    if re.search(r"[\x00-\x08]", text) or (is_markup and not (is_web_page(text[:_HEAD]) and "<tr" in text.lower())):
         raise InputError(f"{source.name} is neither a spreadsheet nor a table in plain text. Save it as .xlsx or .csv.")
     if not text or text.isspace():
         raise InputError(f"{source.name} is empty. Choose a file with data in it.")
     return text
 
 
-def _code_page(data: bytes) -> str:
-    # Western text has single accents among plain letters, which is too little for detection to go on.
-    if not (foreign := re.search(rb"[\x80-\xff]{3}", data)):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    words = re.findall(rb"[\x80-\xff][\x40-\xff ]*", data[foreign.start() :][:100_000])
-    best = from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
+def is_unicode(source: Source) -> bool:
+    try:
+        source.data.decode()
+    except UnicodeDecodeError:
+        return source.data.startswith(tuple(_MARKS))
+    return True
 
 
 def split_rows(text: str, separator: str) -> Iterator[list[str]]:
@@ -80,7 +81,8 @@ def split_rows(text: str, separator: str) -> Iterator[list[str]]:
 def separator_of(text: str) -> str:
     if declared := re.match(r'"?sep=(.)', text):
         return declared[1]
-    lines = [line for line in text[:200_000].splitlines() if line.strip()][:_SAMPLE_LINES]
+    lines = [line for line in text[:_HEAD].splitlines() if line.strip()]
+    lines = ([line for line in lines if not REMARK.match(line)] or lines)[:_SAMPLE_LINES]
     splits = [split for separator in _SEPARATORS if (split := _try_split(lines, separator))]
     # Spaces occur inside names, so they separate only where no mark does, or in tables of numbers.
     marked = any(split.separator.strip(" ") and 2 * split.lines >= len(lines) for split in splits)
@@ -114,8 +116,10 @@ def _try_split(lines: list[str], separator: str) -> _Split | None:
     )
 
 
-def text_sheet(source: Source, diagnostics: Diagnostics) -> Sheet:
-    text = decode(source, diagnostics)
+def text_sheet(source: Source, diagnostics: Diagnostics, known_words: Set[str] = frozenset()) -> Sheet:
+    text = decode(source, diagnostics, known_words)
+    if is_web_page(text[:_HEAD]):
+        return web_sheet(source.name, text)
     separator = separator_of(text)
     refuse_oversize(source.name, max(text.count("\n"), text.count("\r")), 1)
     rows: list[list[Cell]] = []
@@ -129,10 +133,22 @@ def text_sheet(source: Source, diagnostics: Diagnostics) -> Sheet:
         raise InputError(
             f"{source.name}, line {len(rows) + 1}: A quotation mark is never closed. Close or remove it."
         ) from None
+    _join_remarks(rows, separator)
     _restore_corners(rows)
     for row in rows:
         row.extend([""] * (width - len(row)))
     return Sheet(source.name, "", rows)
+
+
+def _join_remarks(rows: list[list[Cell]], separator: str) -> None:
+    """A remark is one cell, whatever it holds. "#, From, To" and "#1, 0, 30" are as wide as a neighbour."""
+    marked = [k for k, row in enumerate(rows) if row and str(row[0]).startswith(("#", "/", "%", "-", "!"))]
+    remarks = {k for k in marked if REMARK.match(f"{rows[k][0]} ") and rows[k][0] != "--"}
+    for k in remarks:
+        first, widths = str(rows[k][0]), [len(row) for row in rows[max(k - 1, 0) : k] + rows[k + 1 : k + 2]]
+        is_prose = " " in first or not separator.strip(" ")
+        if not re.match(r"#\w", first) and (len(rows[k]) not in widths or (is_prose and not all(rows[k]))):
+            rows[k] = [" ".join(map(str, rows[k])).strip()]
 
 
 def _restore_corners(rows: list[list[Cell]]) -> None:

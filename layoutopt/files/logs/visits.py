@@ -215,7 +215,7 @@ def visits_in_routes(source: Source) -> Visits | None:
     if not (table := next((table for table in tables if table.kinds[:1] == ["Routes"]), None)):
         return None
     records = Records(table, "Routes", diagnostics)
-    routes, volumes = read_routes(records), np.nan_to_num(records.amounts("amount"))
+    routes, volumes = read_routes(records), np.nan_to_num(records.volumes())
     diagnostics.raise_errors()
     if not routes:
         return None

@@ -2,14 +2,16 @@
 
 import math
 
+import numpy as np
+
 from layoutopt.files.diagnostics import Diagnostics
 from layoutopt.files.formats.cells import Cell, complaint, text_of
 from layoutopt.files.formats.numbers import read_numbers
+from layoutopt.files.tables.columns import match_columns
 from layoutopt.files.tables.table import Table
-from layoutopt.files.tables.vocabulary import HEADERS, field_of, is_total, yes_or_no
+from layoutopt.files.tables.vocabulary import is_total, yes_or_no
 from layoutopt.model.matrices import Matrix
 from layoutopt.model.names import name_key
-from layoutopt.model.words import listed
 
 _MAY_HAVE_TOTALS = ("Flows", "Distances", "Routes", "Corridors", "Facilities", "Locations")
 
@@ -22,7 +24,7 @@ def name_in(cell: Cell) -> str | None:
 class Records:
     def __init__(self, table: Table, role: str, diagnostics: Diagnostics, as_written: bool = False) -> None:
         self.table, self.diagnostics, self.unit = table, diagnostics, ""
-        self.columns = self._match_columns(role)
+        self.columns = match_columns(table, role, diagnostics)
         self.rows = self._data_rows(role in _MAY_HAVE_TOTALS and not as_written)
 
     def __len__(self) -> int:
@@ -58,6 +60,13 @@ class Records:
         values, self.unit = read_numbers(self.cells(field), lambda k: self.where(k, field), self.diagnostics)
         return values
 
+    def volumes(self) -> Matrix:
+        """The amounts, or one for each row of a list that has none."""
+        if "amount" in self.columns:
+            return self.amounts("amount")
+        self.diagnostics.note(self.table.where, "No column gives a number of trips, so each row was counted once.")
+        return np.ones(len(self))
+
     def numbers(self, *fields: str, signed: bool = False) -> list[list[float | None]]:
         """Columns that share a unit, read together so that they share a decimal mark too."""
         cells, size = [cell for field in fields for cell in self.cells(field)], len(self)
@@ -75,38 +84,10 @@ class Records:
             flags.append(bool(flag))
         return flags
 
-    def _match_columns(self, role: str) -> dict[str, int]:
-        table, fields = self.table, HEADERS[role]
-        columns: dict[str, int] = {}
-        unused = []
-        # Our own spelling goes first, so that "Current location" wins over "Room".
-        ours = {name_key(header) for header in fields.values()}
-        headed = zip(table.columns, table.header, strict=False)
-        for column, header in sorted(headed, key=lambda entry: name_key(text_of(entry[1])) not in ours):
-            field = field_of(role, header)
-            if field is None or columns.setdefault(field, column) != column:
-                unused.append((column, text_of(header)))
-        if "amount" in fields and len(columns) < len(fields) - 1:  # headers that we do not know, or none
-            columns = dict(zip(fields, table.columns[-len(fields) :], strict=False))
-            self.diagnostics.note(table.where, f"The columns were taken as {listed(fields.values())}, in that order.")
-        elif "amount" in fields and "amount" not in columns and len(unused) == 1:
-            columns["amount"] = unused[0][0]
-            self.diagnostics.note(table.where, f'The column "{unused[0][1]}" was taken as {fields["amount"]}.')
-        elif "amount" in fields and "amount" not in columns:
-            self.diagnostics.error(
-                table.where, f'No column is headed "{fields["amount"]}". Head the column of numbers so.'
-            )
-        elif unused:
-            titles = listed(f'"{header}"' for _, header in unused)
-            self.diagnostics.note(
-                table.where, f"Columns not used: {titles}. Those known are {listed(fields.values())}."
-            )
-        return columns
-
     def _data_rows(self, may_have_totals: bool) -> list[int]:
         """Without totals, and without the header where a page break repeats it."""
         table, rows = self.table, []
-        used = sorted(self.columns.values()) or table.columns
+        used = sorted(table.meanings or self.columns.values()) or table.columns
         header = None if table.header_row is None else table.sheet.rows[table.header_row]
         totals = {
             cell

@@ -3,21 +3,28 @@
 from collections.abc import Mapping
 from pathlib import PurePath
 
-from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.diagnostics import Diagnostics, Remedy
 from layoutopt.files.formats.cells import text_of
+from layoutopt.files.tables.columns import fields_in
+from layoutopt.files.tables.evidence import has_coordinates, names_in
+from layoutopt.files.tables.standing import Standing, has_names, has_no_subjects, standing_of
 from layoutopt.files.tables.table import Table
-from layoutopt.files.tables.vocabulary import field_of, roles_named
+from layoutopt.files.tables.vocabulary import roles_named
 from layoutopt.model.words import listed
 
 ROLES = ("Flows", "Distances", "Facilities", "Locations", "Rules", "Waypoints", "Corridors", "Settings", "Scenarios")
 UNUSED = "Not used"
-_HOW_TO_SAY = (
-    'Name its sheet or file "Flows" or "Distances", choose its role on the Data page, '
-    "or give the files with --flows and --distances."
-)
+_GIVES_WAY = {
+    Standing.GOOD: "This table was not used.",
+    Standing.SKETCH: "This table was not used.",
+    Standing.HIDDEN: "This table is hidden, and was not used.",
+    Standing.EMPTY: "This table is not filled in, and was not used.",
+}
 
 
 def possible_roles(table: Table) -> list[str]:
+    if table.role:
+        return [table.role]
     if table.shape != "list":
         return ["Flows", "Distances"]
     return list(dict.fromkeys("Flows" if kind == "Routes" else kind for kind in table.kinds))
@@ -25,43 +32,88 @@ def possible_roles(table: Table) -> list[str]:
 
 def assign_roles(tables: list[Table], chosen: Mapping[str, str], diagnostics: Diagnostics) -> list[str]:
     """A role for each table. `chosen` holds the user's choices, by a table's place or its file's name."""
-    roles: list[str | None] = [_named_role(table, tables) for table in tables]
-    picked = set()
-    for k, table in enumerate(tables):
-        by_file = chosen.get(table.sheet.file)
-        rivals = [
-            j
-            for j, other in enumerate(tables)
-            if other.sheet.file == table.sheet.file and by_file in possible_roles(other)
-        ]
-        if table.where in chosen or (k in rivals and (len(rivals) == 1 or roles[k] == by_file)):
-            roles[k] = chosen.get(table.where, by_file)
-            picked.add(k)
-    taken = {roles[k] for k in picked}
-    roles = [UNUSED if role in taken and k not in picked else role for k, role in enumerate(roles)]
-
-    unclear = [k for k, role in enumerate(roles) if role is None and tables[k].shape != "block"]
-    missing = [role for role in ("Flows", "Distances") if role not in roles]
-    if len(unclear) == len(missing) == 1 and missing[0] in possible_roles(tables[unclear[0]]):
-        roles[unclear[0]] = missing[0]
-        diagnostics.note(
-            tables[unclear[0]].where, f"Taken as the {missing[0].lower()}, since no other table holds them."
-        )
-    for table, role in zip(tables, roles, strict=True):
-        if role is None and missing and not all(wanted in roles for wanted in missing) and table.shape != "block":
-            diagnostics.error(
-                table.where, f"It is not clear whether this table holds flows or distances. {_HOW_TO_SAY}"
-            )
-        elif role in (None, UNUSED):
-            diagnostics.note(table.where, "This table was not used.")
+    standings = {table: standing_of(table) for table in tables}
+    roles = {table: UNUSED if has_no_subjects(table) else _named_role(table, tables) for table in tables}
+    picked = _picked(roles, standings, chosen)
+    roles = {table: picked.get(table, UNUSED if role in picked.values() else role) for table, role in roles.items()}
+    standings |= dict.fromkeys(picked, Standing.GOOD)
+    _place_the_unclear(roles, standings, diagnostics)
     for role in ROLES:
-        if len(places := [table.where for table, given in zip(tables, roles, strict=True) if given == role]) > 1:
-            diagnostics.error(
-                listed(places, most=4),
-                f"Each of these seems to hold the {role.lower()}. Keep one, choose on the Data page, "
-                "or give the files with --flows and --distances.",
-            )
-    return [role or UNUSED for role in roles]
+        holders = [table for table in tables if roles[table] == role]
+        best = [table for table in holders if table in picked] or _strongest(holders, standings)
+        if len(best) > 1 and standings[best[0]] == Standing.EMPTY:
+            best = best[:1] if role in ("Flows", "Distances") else []
+        roles |= {table: UNUSED for table in holders if table not in best}
+        if len(best) > 1:
+            places = listed((table.where for table in best), most=4)
+            diagnostics.error(places, f"Each of these seems to hold the {role.lower()}. {Remedy.ROLES}")
+        elif best and best[0].is_hidden:
+            diagnostics.note(best[0].where, f"This table is hidden, and was used as the {role.lower()}.")
+    for table, given in roles.items():
+        if given in (None, UNUSED):
+            diagnostics.note(table.where, _GIVES_WAY[standings[table]])
+    return [role or UNUSED for role in roles.values()]
+
+
+def _picked(
+    roles: dict[Table, str | None], standings: dict[Table, Standing], chosen: Mapping[str, str]
+) -> dict[Table, str]:
+    picked = {table: table.role for table in roles if table.role}
+    for file, role in chosen.items():
+        able = [table for table in roles if table.sheet.file == file and role in possible_roles(table)]
+        if role not in picked.values():
+            rivals = _strongest([table for table in able if table not in picked], standings)
+            picked |= {table: role for table in rivals if len(rivals) == 1 or roles[table] == role}
+    return picked | {table: chosen[table.where] for table in roles if table.where in chosen}
+
+
+def _strongest(rivals: list[Table], standings: dict[Table, Standing]) -> list[Table]:
+    """Those of the best standing. Beside a matrix with names, bare numbers of another size are a sketch."""
+    rivals = [table for table in rivals if standings[table] == min(standings[other] for other in rivals)]
+    sizes = {len(table.rows) for table in rivals if table.shape == "matrix" and has_names(table)}
+    return [
+        table for table in rivals if not sizes or table.shape == "list" or has_names(table) or len(table.rows) in sizes
+    ]
+
+
+def _place_the_unclear(
+    roles: dict[Table, str | None], standings: dict[Table, Standing], diagnostics: Diagnostics
+) -> None:
+    """A table that no name explains takes the one role that is still wanted."""
+    seen = [(table, role) for table, role in roles.items() if standings[table] <= Standing.SKETCH]
+    plans = [table for table, role in seen if role not in (None, UNUSED) and has_coordinates(table)]
+    plans += [table for table, role in seen if role == "Corridors"]
+    unclear = _strongest([table for table, role in roles.items() if not role and table.shape != "block"], standings)
+    missing = [role for role in ("Flows", "Distances") if role not in (given for _, given in seen)]
+    if "Distances" in missing and plans:
+        for table in roles:
+            if roles[table] == "Distances" and (table.is_hidden or not _is_typed_in(table)):
+                roles[table] = UNUSED
+        places = set().union(*map(names_in, plans))
+        measured = [table for table in unclear if names_in(table) <= places and standings[table] == Standing.GOOD]
+        if "Flows" not in missing:
+            unclear = measured
+        if len(unclear) < len(missing):
+            missing.remove("Distances")
+    if len(unclear) < len(missing) or (unclear and standings[unclear[0]] > Standing.SKETCH):
+        missing = [role for role in missing if role not in roles.values()]  # then hidden and empty ones must do
+    if len(unclear) == len(missing) == 1 and missing[0] in possible_roles(unclear[0]):
+        roles[unclear[0]] = missing[0]
+        diagnostics.note(unclear[0].where, f"Taken as the {missing[0].lower()}, since no other table holds them.")
+        return
+    for table in unclear if missing else ():
+        diagnostics.error(
+            table.where,
+            "It is not clear whether this table holds flows or distances. "
+            f'Name its sheet or file "Flows" or "Distances". Or: {Remedy.ROLES}',
+        )
+
+
+def _is_typed_in(table: Table) -> bool:
+    """Zeros are distances too, where every cell has one."""
+    return bool(table.rows) and all(
+        table.sheet.rows[row][column] != "" for row in table.rows for column in table.columns
+    )
 
 
 def _named_role(table: Table, tables: list[Table]) -> str | None:
@@ -72,12 +124,13 @@ def _named_role(table: Table, tables: list[Table]) -> str | None:
     names = [table.sheet.name] * alone + table.captions + [table.sheet.name, PurePath(table.sheet.file).stem]
     if table.shape == "list":
         header = table.header
-        known = {role: {field_of(role, cell) for cell in header} - {None} for role in possible}
+        known = {role: set(fields_in(role, header)) - {None} for role in possible}
         # Headers outweigh names: a list of metres is not the flows, whatever its file is called.
         possible = [role for role in possible if len(known[role]) == max(map(len, known.values()))]
         if len(possible) == 1:
             return possible[0]
-        names += [text_of(cell) for cell in header[2:]]
+        if not all("amount" in known.get(role, ()) for role in ("Flows", "Distances")):
+            names += [text_of(cell) for cell in header[2:]]
     for name in names:
         if len(named := [role for role in roles_named(name) if role in possible]) == 1:
             return named[0]

@@ -1,22 +1,85 @@
-"""Routes written as text: "Entrance > Echo > Pharmacy"."""
+"""Routes: written as "Entrance > Echo > Pharmacy", with a column for each stop, or numbered under each machine."""
 
 import re
 
-from layoutopt.files.formats.cells import Cell, complaint
-from layoutopt.files.tables.records import Records
+from layoutopt.files.diagnostics import Remedy
+from layoutopt.files.formats.cells import Cell, complaint, text_of
+from layoutopt.files.formats.numbers import DASHES
+from layoutopt.files.tables.records import Records, name_in
 from layoutopt.model.names import name_key
+from layoutopt.model.words import listed
+
+STOP, ORDER = "stop", "order"  # meanings that several columns share
+SHARED_MEANINGS = {STOP: "Stop", ORDER: "Order of stops"}
 
 _ARROW = re.compile(r"\s*(?:-+>|=>|>+|→|➔|⟶)\s*")
+_OTHER_MARKS = (" - ", " – ", ";", ",", "|", "-", "–")  # names may hold these, so the plainest goes first
 
 
 def is_route(cell: Cell) -> bool:
     return isinstance(cell, str) and "<" not in cell and len(stops := _ARROW.split(cell)) > 1 and all(stops)
 
 
+def turns_in(cell: Cell) -> list[int] | None:
+    """A machine's places in a product's order: "2, 5" if it is visited twice. None for anything else."""
+    text = f"{cell:g}" if isinstance(cell, float) else text_of(cell)
+    if text in DASHES or text == "0":
+        return []
+    return list(map(int, re.findall(r"\d+", text))) if re.fullmatch(r"\d{1,4}([ ,;/&+]+\d{1,4})*", text) else None
+
+
 def read_routes(records: Records) -> list[list[str]]:
+    table, meanings = records.table, records.table.meanings or {}
+    if len(volumes := [column for column, field in meanings.items() if field == "amount"]) > 1:
+        titles = listed((f'"{text_of(table.header[table.columns.index(column)])}"' for column in volumes), "or")
+        records.diagnostics.error(table.where, f"{titles} could be the volume. Keep one. Or: {Remedy.POINT}")
+    for meaning, read in ((STOP, _stops), (ORDER, _ordered)):
+        if columns := sorted(column for column, field in meanings.items() if field == meaning):
+            how = "the stops of a route, from left to right" if meaning == STOP else "the order of a route's stops"
+            records.diagnostics.note(table.where, f"Each row was read as {how}.")
+            return [read(records, row, columns) for row in records.rows]
+    return _written(records)
+
+
+def _stops(records: Records, row: int, columns: list[int]) -> list[str]:
+    sheet, stops = records.table.sheet, []
+    for column in columns:
+        if (cell := sheet.rows[row][column]) in DASHES:
+            continue
+        if name := name_in(cell):
+            stops.append(name)
+        else:
+            records.diagnostics.error(sheet.where((row, column)), complaint(cell, "a name"))
+    return stops
+
+
+def _ordered(records: Records, row: int, columns: list[int]) -> list[str]:
+    table, stops = records.table, dict[int, str]()
+    for column in columns:
+        cell, where = table.sheet.rows[row][column], table.sheet.where((row, column))
+        machine = name_in(table.header[table.columns.index(column)]) if table.header else None
+        if (turns := turns_in(cell)) is None:
+            records.diagnostics.error(where, complaint(cell, "the number of a stop"))
+        elif turns and machine is None:
+            records.diagnostics.error(where, "This column has no name above it. Head it with its machine.")
+        elif stops.keys() & turns:
+            records.diagnostics.error(where, "Another stop of this route has the same number. Give each its own.")
+        else:
+            stops |= dict.fromkeys(turns, machine or "")
+    return [stops[turn] for turn in sorted(stops)]
+
+
+def _written(records: Records) -> list[list[str]]:
+    texts, separator = records.texts("route", required=True), _ARROW
+    if not any(map(is_route, texts)):
+        for mark in _OTHER_MARKS:
+            if 2 * sum(mark in text for text in texts) > len(texts):
+                separator = re.compile(rf"\s*{re.escape(mark)}\s*")
+                records.diagnostics.note(records.table.where, f'"{mark.strip()}" was taken to separate the stops.')
+                break
     routes = []
-    for k, route in enumerate(records.texts("route", required=True)):
-        stops = _ARROW.split(route)
+    for k, route in enumerate(texts):
+        stops = separator.split(route)
         if not all(map(name_key, stops)) or (len(stops) == 1 and re.search(r"[,;] | - ", route)):
             if route:
                 records.diagnostics.error(

@@ -7,14 +7,15 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.diagnostics import Diagnostics, Remedy
 from layoutopt.files.formats.cells import text_of
 from layoutopt.files.formats.numbers import LENGTH_UNITS, UNITS, looks_numeric, read_numbers
+from layoutopt.files.tables.columns import match_columns
 from layoutopt.files.tables.records import Records
 from layoutopt.files.tables.routes import read_routes
 from layoutopt.files.tables.table import Table
 from layoutopt.files.tables.vocabulary import words_of
-from layoutopt.files.workbook.matrix_names import read_sides
+from layoutopt.files.workbook.matrix_names import has_made_up_names, read_sides
 from layoutopt.model.errors import InputError
 from layoutopt.model.matrices import MOST_LOCATIONS, Matrix, refuse_too_many
 from layoutopt.model.names import Names, did_you_mean, name_key
@@ -30,6 +31,7 @@ class Grid:
     where_named: Callable[[str], str]
     unit: str = ""
     one_sided: tuple[str, ...] = ()  # names with only a row, or only a column
+    made_up: bool = False  # the names are our own 1, 2, 3, which say nothing about the user's
 
 
 def read_grid(table: Table, role: str, declared: Names, diagonals: bool, diagnostics: Diagnostics) -> Grid:
@@ -37,15 +39,20 @@ def read_grid(table: Table, role: str, declared: Names, diagonals: bool, diagnos
     if table.shape == "block":
         raise InputError(
             f"The {role.lower()} have {len(table.rows)} rows and {len(table.columns)} columns of numbers. "
-            "Make the table square, or name its rows and columns."
+            f"Make the table square, or name its rows and columns. Or: {Remedy.POINT}"
         )
     if table.shape == "matrix":
         grid = _matrix(table, role, declared, diagonals, diagnostics)
+        grid.made_up = has_made_up_names(table, declared)
     else:
         grid = _pairs(table, role, diagonals, diagnostics)
-    stated = re.findall(
-        r"(?:\(|\[|\bin )(\w+)", " ".join([table.sheet.name, *table.captions, *map(text_of, table.header[2:3])])
+    amount = (
+        match_columns(table, role, Diagnostics()).get("amount")
+        if table.shape == "list" and role == "Distances"
+        else None
     )
+    titles = [text_of(title) for column, title in zip(table.columns, table.header, strict=False) if column == amount]
+    stated = re.findall(r"(?:\(|\[|\bin )(\w+)", " ".join([table.sheet.name, *table.captions, *titles]))
     grid.unit = grid.unit or next((UNITS[word] for word in stated if UNITS.get(word) in LENGTH_UNITS), "")
     return grid
 
@@ -61,7 +68,7 @@ def _matrix(table: Table, role: str, declared: Names, diagonals: bool, diagnosti
     cells, marked = [], False
     for position, row in row_at.items():
         line = [sheet.rows[row][column] for column in column_numbers]
-        if position in order and not diagonals:
+        if position in order and (table.diagonal_names or not diagonals):
             marked |= looks_numeric(line[order[position]]) and bool(
                 re.search("[1-9]", text_of(line[order[position]])[:6])
             )
@@ -74,7 +81,7 @@ def _matrix(table: Table, role: str, declared: Names, diagonals: bool, diagnosti
             diagnostics.error(
                 sheet.where((top, left), last), "These cells are merged. Unmerge them, and give each its own value."
             )
-    if words_of(text_of(sheet.rows[table.corner[0]][table.corner[1]])) == "to from":
+    if words_of(table.corner_text) == "to from":
         diagnostics.note(
             table.where,
             'The corner says "To" first, but rows were read as "From". If they are not, transpose the table.',
@@ -91,6 +98,7 @@ def _matrix(table: Table, role: str, declared: Names, diagonals: bool, diagnosti
 
     def where_named(name: str) -> str:
         i, (top, left) = names.position(name), table.corner
+        top, left = table.header_row or top, table.label_column or left
         return sheet.where((row_at[i], left) if i in row_at else (top, column_at[i]))
 
     spelt_on_one_side = [names[i] for i in column_at if i not in row_at]
@@ -100,9 +108,12 @@ def _matrix(table: Table, role: str, declared: Names, diagonals: bool, diagnosti
         if (hint := did_you_mean(name, rivals, cutoff=0.8)) and not all(
             declared.find(n) is not None for n in (name, *rivals)
         ):
+            slip, has = name, "a row but no column"
+            if name_key(name) in table.elsewhere:  # then the column is the one that is misspelt
+                slip = next(other for other in rivals if f'"{other}"' in hint)
+                has, hint = "a column but no row", did_you_mean(slip, [name], cutoff=0)
             diagnostics.error(
-                where_named(name),
-                f'"{name}" has a row but no column.{hint} If they are two, list both under Facilities.',
+                where_named(slip), f'"{slip}" has {has}.{hint} If they are two, list both under Facilities.'
             )
         elif role == "Flows":
             diagnostics.note(where_named(name), f'"{name}" has a row but no column, so no trips end there.')
@@ -123,15 +134,20 @@ def _merged(rows: list[str], columns: list[str]) -> list[str]:
     return [name for row in rows for name in (*before[name_key(row)], row)] + waiting
 
 
+def _end_columns(table: Table, role: str) -> list[int]:
+    columns = {} if table.kinds[0] == "Routes" else match_columns(table, role, Diagnostics())
+    return [columns[field] for field in ("start", "end") if field in columns]
+
+
 def _pairs(table: Table, role: str, diagonals: bool, diagnostics: Diagnostics) -> Grid:
-    for column in table.columns[:2] if table.kinds[0] != "Routes" else ():
+    for column in _end_columns(table, role):
         # Before the slow work on every cell. The margin is for several spellings of a name.
         distinct = {table.sheet.rows[row][column] for row in table.rows}
         if len(distinct) > _SPELLINGS_A_NAME * MOST_LOCATIONS and not all(map(looks_numeric, islice(distinct, 99))):
             refuse_too_many(len(distinct), "names")
     is_routes = role == "Flows" and "Routes" in table.kinds and "Flows" not in table.kinds
     records = Records(table, "Routes" if is_routes else role, diagnostics)
-    amounts = records.amounts("amount")
+    amounts = records.volumes() if role == "Flows" else records.amounts("amount")
     if role == "Flows" and len(blanks := np.flatnonzero(np.isnan(amounts))):
         diagnostics.note(records.where(blanks[0], "amount"), f"A blank was taken as no trips ({len(blanks):,} in all).")
     if is_routes:

@@ -8,20 +8,25 @@ from layoutopt.files.formats.numbers import looks_numeric, read_numbers
 from layoutopt.files.tables.records import name_in
 from layoutopt.files.tables.table import Table
 from layoutopt.files.tables.vocabulary import is_total
+from layoutopt.files.workbook.matrix_extras import Side, drop_extras
 from layoutopt.model.errors import InputError
 from layoutopt.model.names import Names, name_key
-
-Side = dict[int, str]  # a matrix's rows, or its columns, with their names
 
 _SUMS_TO_TEST = 12  # enough lines to tell totals from chance
 
 
 def read_sides(table: Table, declared: Names, diagnostics: Diagnostics) -> tuple[Side, Side]:
     top, left = table.header_row, table.label_column
+    if table.diagonal_names:
+        on_diagonal = _side(
+            table, {r: (r, c) for r, c in zip(table.rows, table.columns, strict=True)}, True, declared, diagnostics
+        )
+        return on_diagonal, {table.columns[table.rows.index(row)]: name for row, name in on_diagonal.items()}
     rows = {} if left is None else _side(table, {r: (r, left) for r in table.rows}, True, declared, diagnostics)
     columns = {} if top is None else _side(table, {c: (top, c) for c in table.columns}, False, declared, diagnostics)
     if rows and columns:
         _drop_unnamed_totals(table, rows, columns, declared, diagnostics)
+        drop_extras(table, rows, columns, declared, diagnostics)
         if not set(map(name_key, rows.values())).isdisjoint(map(name_key, columns.values())):
             return rows, columns
         if len(rows) != len(columns) or not any(all(map(looks_numeric, side.values())) for side in (rows, columns)):
@@ -31,14 +36,31 @@ def read_sides(table: Table, declared: Names, diagnostics: Diagnostics) -> tuple
     )
     row_numbers, column_numbers = list(rows or table.rows), list(columns or table.columns)
     size = len(named) or len(table.rows)
-    names = list(named.values()) or [str(k + 1) for k in range(size)]
-    how = (
-        "Its rows and columns were taken to be in the same order."
-        if named
-        else "It has no names, so they are 1, 2, 3 and so on."
-    )
-    diagnostics.note(table.where, how)
-    return dict(zip(row_numbers, names, strict=False)), dict(zip(column_numbers, names, strict=False))
+    if named:
+        diagnostics.note(table.where, "Its rows and columns were taken to be in the same order.")
+    names = list(named.values()) or _lent_names(table, size, declared, diagnostics)
+    down, along = (names if side is named else names[table.skipped :] for side in (rows, columns))
+    return dict(zip(row_numbers, down, strict=False)), dict(zip(column_numbers, along, strict=False))
+
+
+def has_made_up_names(table: Table, declared: Names) -> bool:
+    unnamed = table.header_row is None and table.label_column is None and not table.diagonal_names
+    return table.shape == "matrix" and unnamed and len(declared) != len(table.rows)
+
+
+def _lent_names(table: Table, size: int, declared: Names, diagnostics: Diagnostics) -> list[str]:
+    """For a matrix without names: those of a list of its length, in their order, or else numbers."""
+    numbers = [str(k + 1) for k in range(size)]
+    if has_made_up_names(table, declared) or list(declared) == numbers:
+        diagnostics.note(table.where, "It has no names, so they are 1, 2, 3 and so on.")
+        return numbers
+    if set(declared) == set(numbers):
+        raise InputError(
+            "It has no names, and their list is not in the order 1, 2, 3, so its rows could be in either order. "
+            "Name its rows and columns."
+        )
+    diagnostics.note(table.where, "It has no names, so it was taken to be in the order of their list.")
+    return list(declared)
 
 
 def _side(
@@ -47,8 +69,7 @@ def _side(
     """The names along one side, without totals, remarks and headings."""
     sheet, side = table.sheet, {}
     seen: dict[str, str] = {}
-    labels = [] if table.label_column is None else [sheet.rows[r][table.label_column] for r in table.rows]
-    opposite = {name_key(text_of(cell)) for cell in (table.header if is_rows else labels)}
+    opposite = {name_key(text_of(cell)) for cell in (table.header if is_rows else table.labels)}
     for k, (row, column) in places.items():
         cell, where = sheet.rows[row][column], sheet.where((row, column))
         name = name_in(cell)

@@ -11,6 +11,7 @@ from layoutopt.files.tables.table import Table
 from layoutopt.model.names import name_key
 
 DIAGONAL_MARKS = (DASHES - {""}) | {"x", "X", "inf", "∞"}
+_NOTHINGS = DIAGONAL_MARKS | {"", "0", "0.0", "0,0", "0.00", "0,00"}
 
 
 def key_of(cell: Cell) -> str:
@@ -21,8 +22,12 @@ def is_word(cell: Cell) -> bool:
     return isinstance(cell, str) and cell != "" and cell not in DIAGONAL_MARKS and not looks_numeric(cell)
 
 
+def is_nothing(cell: Cell) -> bool:
+    return float(cell) == 0 if isinstance(cell, float) else cell in _NOTHINGS
+
+
 def is_numbering(cells: list[Cell]) -> bool:
-    texts = list(map(text_of, cells))
+    texts = [text_of(float(cell) if isinstance(cell, float) else cell) for cell in cells]
     return all(text.isdecimal() for text in texts) and all(int(a) < int(b) for a, b in pairwise(texts))
 
 

@@ -3,19 +3,26 @@
 from itertools import islice
 
 from layoutopt.files.formats.cells import Cell, text_of
+from layoutopt.files.tables.columns import fields_in
 from layoutopt.files.tables.finders.area import Area, is_numbering, is_word, key_of
-from layoutopt.files.tables.vocabulary import HEADERS, field_of
+from layoutopt.files.tables.vocabulary import HEADERS
 
 _NEEDED = {"Rules": 2, "Settings": 2, "Scenarios": 3, "Corridors": 2, "Distances": 2, "Flows": 2, "Routes": 2}
+
+
+def needed_fields(role: str) -> list[str]:
+    return list(HEADERS[role])[: _NEEDED.get(role, 1)]
 
 
 def list_kinds(header: list[Cell]) -> list[str]:
     """The roles whose leading columns are all here, those that know the most columns first."""
     known = {}
-    for role, fields in HEADERS.items():
-        present = {field_of(role, cell) for cell in header[:40]} - {None}
-        if present >= set(list(fields)[: _NEEDED.get(role, 1)]):
+    for role in HEADERS:
+        present = set(fields_in(role, header[:40])) - {None}
+        if present >= set(needed_fields(role)):
             known[role] = len(present) + _NEEDED.get(role, 1)
+    if not known and len(header) > 2 and {"x", "y"} <= set(fields_in("Locations", header[:40])):
+        return ["Locations"]  # whatever its names are headed
     return sorted(known, key=lambda role: -known[role])
 
 
@@ -61,6 +68,4 @@ def starts_table(area: Area, row: int, left: int, right: int) -> bool:
 def _is_list_header(area: Area, row: int, run: range) -> bool:
     header = area.cells[row][run.start : run.stop]
     kinds = list_kinds(header)
-    return (
-        bool(kinds) and sum(field_of(kinds[0], cell) is not None for cell in header) > 1 and all(map(is_word, header))
-    )
+    return bool(kinds) and sum(map(bool, fields_in(kinds[0], header))) > 1 and all(map(is_word, header))

@@ -24,7 +24,7 @@ def list_at(area: Area, row: int, run: range) -> Table | None:
         return None
     if not kinds:
         return _list_without_known_header(area, row, run)
-    return Table("list", area.sheet, _list_rows(area, row, columns), columns, header_row, kinds=kinds)
+    return Table("list", area.sheet, list_rows(area, row, columns), columns, header_row, kinds=kinds)
 
 
 def _is_title(area: Area, row: int, column: int) -> bool:
@@ -40,12 +40,12 @@ def _list_without_known_header(area: Area, row: int, run: range) -> Table | None
             is_pair = len(cells) == 3 and is_word(cells[0]) and is_word(cells[1])
             if is_pair or is_route(cells[-2]):
                 kinds = ["Routes"] if is_route(cells[-2]) else ["Flows", "Distances"]
-                rows = [first, *_list_rows(area, first, list(run))]
+                rows = [first, *list_rows(area, first, list(run))]
                 return Table("list", area.sheet, rows, list(run), header_row, kinds=kinds)
     return None
 
 
-def _list_rows(area: Area, header: int, columns: list[int]) -> list[int]:
+def list_rows(area: Area, header: int, columns: list[int]) -> list[int]:
     left, right = columns[0], columns[-1]
     rows: list[int] = []
     previous, filled = header, area.free[:, left : right + 1].sum(axis=1).tolist()

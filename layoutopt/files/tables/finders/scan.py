@@ -3,6 +3,8 @@
 In reading order, each run of filled cells is offered to the finders, and the first that sees a table takes it.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from layoutopt.files.diagnostics import Diagnostics
@@ -11,20 +13,24 @@ from layoutopt.files.formats.numbers import looks_numeric
 from layoutopt.files.tables.finders.area import Area
 from layoutopt.files.tables.finders.lists import list_at
 from layoutopt.files.tables.finders.matrices import labelled_matrix_at
-from layoutopt.files.tables.finders.unlabelled import unlabelled_at
+from layoutopt.files.tables.finders.routings import routing_at
+from layoutopt.files.tables.finders.triangles import triangle_at
+from layoutopt.files.tables.finders.unlabelled import named_on_the_right_at, unlabelled_at
 from layoutopt.files.tables.table import Table
 from layoutopt.files.tables.vocabulary import words_of
 
 OUTSIDE = "Outside any table, so taken as titles or remarks."
 _MOST_STRAYS = 300  # runs that belong to no table; past this the sheet is something else
-_FINDERS = (labelled_matrix_at, list_at, unlabelled_at)
+_FINDERS = (labelled_matrix_at, named_on_the_right_at, triangle_at, routing_at, list_at, unlabelled_at)
 
 
-def find_tables(sheet: Sheet, diagnostics: Diagnostics) -> list[Table]:
+def find_tables(sheet: Sheet, diagnostics: Diagnostics, pointed: Sequence[Table] = ()) -> list[Table]:
     if not (sheet.rows and sheet.rows[0]):
         return []
     area = Area(sheet)
-    tables: list[Table] = []
+    tables = list(pointed)
+    for known in pointed:
+        area.take(known)
     strays: list[tuple[int, range]] = []
     for row in area.below(-1, 0, area.width):
         for run in area.runs(row) if area.free[row].any() else ():
@@ -50,7 +56,7 @@ def _captions(area: Area, table: Table, strays: list[tuple[int, range]], earlier
     wall = max((other.last[1] for other in earlier if other.last[1] < left and other.last[0] >= top), default=-1)
     above = [(row, run) for row, run in reversed(strays) if ceiling < row <= top and wall < run.start <= right]
     above = [(row, run) for row, run in above if run.start >= left] or above  # the others may be a neighbour's
-    corner = [text_of(area.cells[top][left])] if table.shape == "matrix" and table.label_column is not None else []
+    corner = [table.corner_text] if table.corner_text else []
     corner = [text for text in corner if words_of(text).replace(" ", "") != "fromto"]  # any matrix may say that
     return [" ".join(map(text_of, area.cells[row][run.start : run.stop])) for row, run in above] + corner
 

@@ -1,9 +1,30 @@
 """Finding a block of numbers whose sides do not share their names."""
 
+from dataclasses import replace
+
+from layoutopt.files.formats.cells import text_of
 from layoutopt.files.formats.numbers import looks_numeric
-from layoutopt.files.tables.finders.area import DIAGONAL_MARKS, Area, is_numbering, is_word
+from layoutopt.files.tables.finders.area import DIAGONAL_MARKS, Area, is_numbering, is_word, key_of
 from layoutopt.files.tables.finders.headers import starts_table
 from layoutopt.files.tables.table import Table
+
+
+def named_on_the_right_at(area: Area, row: int, run: range) -> Table | None:
+    """A matrix whose header comes again down its right side."""
+    if row + 2 >= area.height or is_word(area.cells[row + 1][run.start]):
+        return None
+    for label in (run.stop - 1, run.stop):
+        header = area.cells[row][run.start : label]
+        if len(header) < 2 or label >= area.width or not area.free[row + 1, label]:
+            continue
+        rows = [row + 1]
+        while rows[-1] + 1 < area.height and area.free[rows[-1] + 1, label]:
+            rows.append(rows[-1] + 1)
+        names, labels = list(map(key_of, header)), [key_of(area.cells[r][label]) for r in rows]
+        is_named = any(map(is_word, header)) and 2 * len(set(names) & set(labels)) > len(names)
+        if is_named or (names == labels and len(set(names)) == len(names) > 2):
+            return Table("matrix", area.sheet, rows, [*range(run.start, label)], row, label)
+    return None
 
 
 def unlabelled_at(area: Area, row: int, run: range) -> Table | None:
@@ -12,6 +33,8 @@ def unlabelled_at(area: Area, row: int, run: range) -> Table | None:
     if len(run) == 1 and (not looks_numeric(first[0]) and first[0] not in DIAGONAL_MARKS):
         return None
     rows, left, right = _block(area, row, run)
+    if len(run) == 1 and right > left + 1 and text_of(first[0]) == str(len(rows) - 1) == str(right - left + 1):
+        return None  # the size, on a line of its own
     body = [area.cells[r][left : right + 1] for r in rows]
     if (
         len(rows) < 2
@@ -21,6 +44,16 @@ def unlabelled_at(area: Area, row: int, run: range) -> Table | None:
         return None
     has_labels = 2 * sum(is_word(line[0]) for line in body[1:]) > len(body) - 1
     has_header = 2 * sum(map(is_word, body[0][1:])) > len(body[0]) - 1
+    if not has_labels and not has_header and right > left + 1 and all(is_word(line[-1]) for line in body):
+        table = Table("matrix", area.sheet, rows, [*range(left, right)], None, right)
+        return _named_below(area, table) or (table if len(rows) == right - left else replace(table, shape="block"))
+    if not has_header:
+        last = [key_of(cell) for cell in body[-1][1:]]
+        if body[-1][0] == "" and last == [key_of(line[0]) for line in body[:-1]]:  # numbered rooms
+            return Table("matrix", area.sheet, rows[:-1], [*range(left + 1, right + 1)], rows[-1], left)
+        columns = [*range(left + has_labels, right + 1)]
+        if named := _named_below(area, Table("matrix", area.sheet, rows, columns, None, left if has_labels else None)):
+            return named
     if not has_header and len(rows) - 1 == right - left + 1 - has_labels and is_numbering(body[0][has_labels:]):
         has_header = True
     if (
@@ -37,6 +70,18 @@ def unlabelled_at(area: Area, row: int, run: range) -> Table | None:
     return Table("matrix" if is_matrix else "block", area.sheet, rows, columns, header_row, label_column)
 
 
+def _named_below(area: Area, table: Table) -> Table | None:
+    """The table with the row under it as its header, unless that heads the next table."""
+    row, (left, right) = table.rows[-1] + 1, (table.columns[0], table.columns[-1])
+    if row >= area.height or not all(map(is_word, names := area.cells[row][left : right + 1])):
+        return None
+    if row + 1 < area.height and area.free[row + 1, left : right + 1].sum() > 1:
+        return None
+    shared = set(map(key_of, names)) & set(map(key_of, table.labels))
+    fits = 2 * len(shared) > len(names) if table.labels else len(table.rows) == len(names)
+    return replace(table, header_row=row) if fits else None
+
+
 def _block(area: Area, row: int, run: range) -> tuple[list[int], int, int]:
     """The rows and the first and last column of the numbers that hang together with this run."""
     rows, left, right = [row], run.start, run.stop - 1
@@ -45,7 +90,8 @@ def _block(area: Area, row: int, run: range) -> tuple[list[int], int, int]:
         start, stop = min(left, runs[0].start), max(right, runs[-1].stop - 1)
         first, *rest = area.cells[r][start : stop + 1]
         is_full = r > rows[-1] + 1 and len(rows) > right - left
-        is_header = any(map(is_word, rest)) and not any(map(looks_numeric, rest))
+        named_right = is_word(area.cells[rows[-1]][stop]) and not is_word(area.cells[rows[-1]][start])
+        is_header = any(map(is_word, rest[:-1] if named_right else rest)) and not any(map(looks_numeric, rest))
         is_footnote = is_word(first) and not any(rest) and not is_word(area.cells[rows[-1]][start])
         under_title = len(rows) == 1 and is_word(area.cells[row][run.start]) and starts_table(area, r, start, stop)
         if is_full or is_header or is_footnote or under_title:

@@ -1,0 +1,138 @@
+"""What each column of a list means: by its header, by the headers beside it, and by what it holds."""
+
+import re
+from collections import Counter
+
+from layoutopt.files.diagnostics import Diagnostics, Remedy
+from layoutopt.files.formats.cells import Cell, text_of
+from layoutopt.files.formats.numbers import DASHES, looks_numeric
+from layoutopt.files.tables.table import Table
+from layoutopt.files.tables.vocabulary import HEADERS, field_of, words_of
+from layoutopt.model.names import name_key
+from layoutopt.model.words import listed
+
+# Two headers that differ only in such a pair of words belong together, whatever else they say.
+_PAIRS = {
+    ("x", "y"): "x y; easting northing",
+    ("start", "end"): "from to; origin destination; origin dest; orig dest; source target; source destination; "
+    "source dest; src dst; src dest; previous current; previous next; prev next; old new; sending receiving; "
+    "von nach; van naar; origen destino; origine destination",
+}
+_WHEN = re.compile(r"\b(date|time|timestamp|datetime|year|quarter)\b")
+_NO_AMOUNT = re.compile(
+    r"^(leg|step|op|operation|seq|sequence|order|line|row|item|part|job|case|patient|visit|month|week|day|no|nr|n|)$"
+    r"|\b(id|code|index|duration|minutes|seconds|hours|age|floor|level)\b|\w (no|nr|number)$"
+)
+_VAGUE = ("m", "value", "number", "weight")  # as one word among several, these say too little
+_MOST_HEADERS = 60
+_SAMPLE = 200  # rows
+
+
+def fields_in(role: str, header: list[Cell]) -> list[str | None]:
+    """The field that each header names in a table of this role."""
+    fields = [field_of(role, cell) for cell in header[:_MOST_HEADERS]]
+    words = [
+        words_of(cell).split() if isinstance(cell, str) and len(cell) < 80 else [] for cell in header[: len(fields)]
+    ]
+    for pair, spellings in _PAIRS.items():
+        if set(pair) <= set(HEADERS[role]) and not set(pair) <= set(fields):
+            for first, second in _pairs_among(words, spellings):
+                fields[first], fields[second] = pair
+    prefixes = Counter(title[0] for title in words if len(title) > 1)
+    for k, title in enumerate(words):
+        if fields[k] or len(title) < 2:
+            continue
+        if (prefixes[title[0]] > 1 and "_" in str(header[k])) or prefixes[title[0]] == len(words) > 1:
+            field = field_of(role, " ".join(title[1:]))
+            fields[k] = None if field in fields else field
+        if not fields[k] and "start" in fields and not _NO_AMOUNT.search(" ".join(title)):
+            named = (field_of(role, word) for word in title if word not in _VAGUE)
+            fields[k] = next((field for field in named if field in ("amount", "length")), None)
+    return fields + [None] * (len(header) - len(fields))
+
+
+def _pairs_among(words: list[list[str]], spellings: str) -> list[tuple[int, int]]:
+    found = []
+    for one, other in map(str.split, spellings.split(";")):
+        for k, title in enumerate(words):
+            if one in title and not _WHEN.search(" ".join(title)):
+                twin = [other if word == one else word for word in title]
+                found += [(k, words.index(twin))] if twin in words else []
+    return found
+
+
+def holds_numbers(table: Table, column: int) -> bool:
+    cells = [cell for row in table.rows[:_SAMPLE] if (cell := table.sheet.rows[row][column]) not in DASHES]
+    return 2 * sum(map(looks_numeric, cells)) > len(cells)
+
+
+def match_columns(table: Table, role: str, diagnostics: Diagnostics) -> dict[str, int]:
+    """The column of each field that the table has."""
+    if table.meanings is not None:
+        return {field: column for column, field in reversed(table.meanings.items())}
+    fields, titles = HEADERS[role], dict(zip(table.columns, map(text_of, table.header), strict=False))
+    ours = {name_key(header) for header in fields.values()}
+    claims: dict[str, list[int]] = {}
+    for column, field in zip(table.columns, fields_in(role, table.header), strict=False):
+        if field:
+            claims.setdefault(field, []).append(column)
+    for field, rivals in claims.items():
+        if field == "amount":
+            rivals = [column for column in rivals if holds_numbers(table, column)] or rivals[:1]
+        # Our own spelling goes first, so that "Current location" wins over "Room".
+        claims[field] = [column for column in rivals if name_key(titles[column]) in ours][:1] or rivals
+        if field in ("amount", "length", "x", "y") and len(claims[field]) > 1:
+            _ask(table, fields[field], claims[field], diagnostics)
+    columns = {field: rivals[0] for field, rivals in claims.items()}
+    if "amount" in fields and not set(list(fields)[: list(fields).index("amount")]) <= set(columns):
+        leading = list(fields)[: list(fields).index("amount") + 1]  # headers that we do not know, or none
+        taken = listed(fields[field] for field in leading)
+        diagnostics.note(table.where, f"The columns were taken as {taken}, in that order.")
+        return dict(zip(leading, table.columns[-len(leading) :], strict=False))
+    unused = [column for column in titles if column not in columns.values()]
+    if "amount" in fields and "amount" not in columns:
+        columns |= _amount_among(table, role, unused, columns, diagnostics)
+    elif "name" in fields and "name" not in columns and unused:
+        columns["name"] = max(unused, key=lambda column: _fitness_as_names(table, column))
+        diagnostics.note(table.where, f'The column "{titles[columns["name"]]}" was taken as the names.')
+    if left_over := [f'"{titles[column]}"' for column in unused if column not in columns.values()]:
+        diagnostics.note(
+            table.where, f"Columns not used: {listed(left_over)}. Those known are {listed(fields.values())}."
+        )
+    return columns
+
+
+def _amount_among(
+    table: Table, role: str, unused: list[int], columns: dict[str, int], diagnostics: Diagnostics
+) -> dict[str, int]:
+    """The one column of numbers that can be the amount. Trips need none where each has a row of its own."""
+    titles, wanted = dict(zip(table.columns, map(text_of, table.header), strict=True)), HEADERS[role]["amount"]
+    numeric = [column for column in unused if holds_numbers(table, column)]
+    others = fields_in("Flows" if role == "Distances" else "Distances", table.header)
+    fitting = [
+        column
+        for column in numeric
+        if others[table.columns.index(column)] != "amount"
+        and not _WHEN.search(words := words_of(titles[column]))
+        and not _NO_AMOUNT.search(words)
+    ]
+    keys = [tuple(table.sheet.rows[row][column] for column in columns.values()) for row in table.rows]
+    if role == "Distances" or len(set(keys)) == len(keys):  # then the rows are no single trips
+        fitting = fitting or numeric
+    if len(fitting) > 1:
+        _ask(table, wanted, fitting, diagnostics)
+    elif fitting:
+        diagnostics.note(table.where, f'The column "{titles[fitting[0]]}" was taken as {wanted}.')
+    elif role == "Distances":
+        diagnostics.error(table.where, f'No column is headed "{wanted}". Head the column of numbers so.')
+    return {"amount": fitting[0]} if fitting else {}
+
+
+def _ask(table: Table, wanted: str, rivals: list[int], diagnostics: Diagnostics) -> None:
+    titles = listed((f'"{text_of(table.header[table.columns.index(column)])}"' for column in rivals), "or")
+    diagnostics.error(table.where, f'{titles} could be the {wanted}. Head just one "{wanted}". Or: {Remedy.POINT}')
+
+
+def _fitness_as_names(table: Table, column: int) -> tuple[int, int, bool]:
+    keys = {name_key(text_of(table.sheet.rows[row][column])) for row in table.rows[:_SAMPLE]} - {""}
+    return len(keys & table.elsewhere), len(keys), not holds_numbers(table, column)

@@ -1,0 +1,119 @@
+"""All that the planner has told us about their files. It carries over to newer files of the same shape."""
+
+import json
+import re
+from dataclasses import asdict, dataclass, field, replace
+from typing import NamedTuple
+
+from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.formats.cells import Cell, Sheet, column_at, text_of
+from layoutopt.files.formats.disk import Source
+from layoutopt.files.tables.pointing import POINTABLE, Pointer, meanings_of, range_text
+from layoutopt.model.errors import InputError
+from layoutopt.model.names import name_key
+
+_OFFER = re.compile(r', cells? ([A-Z]+)\d+(?::([A-Z]+)\d+)?: [^"]*"(.+?)"[^"]* Did you mean "(.+?)"\?')
+
+
+class Respelling(NamedTuple):
+    """An accepted "Did you mean". It holds in the columns that the message named."""
+
+    sheet: str  # its title
+    first: int
+    last: int
+    wrong: str
+    right: str
+
+    @classmethod
+    def offered_in(cls, message: str) -> "Respelling | None":
+        if not (offer := _OFFER.search(message)):
+            return None
+        first, last = (column_at(letters) or 0 for letters in (offer[1], offer[2] or offer[1]))
+        return cls(message[: offer.start()], first, last, offer[3], offer[4])
+
+    def applied(self, cell: Cell) -> Cell:
+        if name_key(text := text_of(cell)) == name_key(self.wrong):
+            return self.right
+        parts = re.split("([;,])", text)  # a list of locations
+        fixed = [self.right if name_key(part) == name_key(self.wrong) else part for part in parts]
+        return cell if fixed == parts else "".join(fixed)
+
+
+@dataclass(frozen=True)
+class Guidance:
+    pointers: tuple[Pointer, ...] = ()
+    use_hidden: bool | None = None  # rows and columns; None until it is said
+    respellings: tuple[Respelling, ...] = ()
+    log_columns: dict[str, str] = field(default_factory=dict)  # "case", "place" and so on -> header
+
+    def pointing(self, pointer: Pointer) -> "Guidance":
+        """With this pointer, in place of any other for its role."""
+        same = {"Flows", "Routes"} if pointer.role in ("Flows", "Routes") else {pointer.role}
+        return replace(self, pointers=(*(kept for kept in self.pointers if kept.role not in same), pointer))
+
+    def respelt(self, sheet: Sheet, diagnostics: Diagnostics) -> Sheet:
+        for change in (change for change in self.respellings if change.sheet == sheet.title):
+            part = slice(change.first, change.last + 1)
+            rows = [[*row[: part.start], *map(change.applied, row[part]), *row[part.stop :]] for row in sheet.rows]
+            if rows != sheet.rows:
+                diagnostics.note(sheet.title, f'"{change.wrong}" was read as "{change.right}", as you chose.')
+                sheet = replace(sheet, rows=rows)
+        return sheet
+
+    def carried_to(self, sheets: list[Sheet], diagnostics: Diagnostics) -> "Guidance":
+        """With its pointers moved to where their tables now are. The others wait for a file that suits them."""
+        pointers = []
+        for pointer in self.pointers:
+            found = pointer.found_among(sheets)
+            pointers.append(found[0] if found else replace(pointer, active=False))
+            if not found and any(sheet.file == pointer.file for sheet in sheets):
+                diagnostics.note(
+                    pointer.file,
+                    f"It has another shape than when you pointed at the {pointer.role.lower()} in "
+                    f"{range_text(pointer.span)}, so that choice was not used.",
+                )
+        return replace(self, pointers=tuple(pointers))
+
+    def as_json(self) -> bytes:
+        return json.dumps({"layoutopt choices": 1, **asdict(self)}, indent=1, ensure_ascii=False).encode()
+
+    @classmethod
+    def from_json(cls, source: Source) -> "Guidance":
+        try:
+            record = json.loads(source.data)
+            del record["layoutopt choices"]
+            return cls(
+                tuple(map(_pointer, record["pointers"])),
+                None if record["use_hidden"] is None else bool(record["use_hidden"]),
+                tuple(Respelling(str(a), int(b), int(c), str(d), str(e)) for a, b, c, d, e in record["respellings"]),
+                {str(what): str(column) for what, column in record["log_columns"].items()},
+            )
+        except (ValueError, TypeError, KeyError, AttributeError, RecursionError, OverflowError):
+            raise InputError(
+                f"{source.name} is not a file of choices that layoutopt wrote. Save tables as .xlsx or .csv."
+            ) from None
+
+
+def holds_guidance(source: Source) -> bool:
+    return source.name.lower().endswith(".json")
+
+
+def _pointer(record: dict[str, object]) -> Pointer:
+    pointer = Pointer(**record)  # type: ignore[arg-type]
+    (top, left), (bottom, right) = (map(int, corner) for corner in pointer.span)
+    meanings = None if pointer.meanings is None else {int(c): field for c, field in pointer.meanings.items()}
+    heading, (rows, columns) = tuple(map(str, pointer.heading)), map(int, pointer.beyond)
+    known = all(left <= c <= right and field in meanings_of(pointer.role) for c, field in (meanings or {}).items())
+    fits = 0 <= top <= bottom and 0 <= left <= right and min(rows, columns) >= 0
+    if not (known and fits and pointer.role in POINTABLE and len(heading) in (0, right - left + 1)):
+        raise ValueError("a pointer is damaged")
+    span = (top, left), (bottom, right)
+    return replace(
+        pointer,
+        file=str(pointer.file),
+        sheet=str(pointer.sheet),
+        span=span,
+        meanings=meanings,
+        heading=heading,
+        beyond=(rows, columns),
+    )

@@ -1,0 +1,96 @@
+"""Pointing in words, for the command line and the library: "Flows=book.xlsx!May!B3:F40; From=B; To=C; Trips=F"."""
+
+from layoutopt.files.formats.cells import Sheet, Span, column_at, column_letters
+from layoutopt.files.tables.finders.area import key_of
+from layoutopt.files.tables.finders.headers import list_kinds
+from layoutopt.files.tables.pointing import (
+    POINTABLE,
+    Pointer,
+    headed_meanings,
+    is_range,
+    may_be_matrix,
+    meanings_of,
+    named_sides,
+    span_of,
+    whole,
+)
+from layoutopt.files.tables.routes import SHARED_MEANINGS
+from layoutopt.files.tables.vocabulary import HEADERS, field_of, yes_or_no
+from layoutopt.model.errors import InputError
+from layoutopt.model.names import did_you_mean, name_key
+from layoutopt.model.words import listed
+
+_SHAPE = 'Write it like "Flows=Sheet1!A1:D40; From=A; To=B; Trips=D".'
+_SIDES = {"both": (True, True), "top": (True, False), "left": (False, True), "none": (False, False)}
+
+
+def pointer_from(text: str, sheets: list[Sheet]) -> Pointer:
+    pairs = [[side.strip() for side in part.split("=", 1)] for part in text.split(";") if part.strip()]
+    if not pairs or any(len(pair) != 2 for pair in pairs):
+        raise InputError(f'The table "{text}" lacks an "=". {_SHAPE}')
+    (title, place), *rest = pairs
+    role = next((role for role in POINTABLE if name_key(role) == name_key(title)), None)
+    if role is None:
+        raise InputError(f'A table cannot be "{title}". Use {listed(POINTABLE, "or", 30)}.')
+    sheet, span = _place(place, sheets)
+    options = {name_key(name): value.lower() for name, value in rest if name_key(name) in ("names", "header")}
+    if options.get("names", "both") not in _SIDES or yes_or_no(options.get("header", "yes")) is None:
+        raise InputError(f'In "{text}", Names is {listed(_SIDES, "or")}, and Header is yes or no.')
+    has_header = bool(yes_or_no(options.get("header", "yes")))
+    given = {
+        column: _field(name, role)
+        for name, value in rest
+        if name_key(name) not in options
+        for column in _columns(value, sheet, span)
+    }
+    (top, left), (_, right) = span
+    if may_be_matrix(role) and not given and role not in list_kinds(sheet.rows[top][left : right + 1]):
+        sides = _SIDES[options["names"]] if "names" in options else named_sides(sheet, span)
+        return Pointer.at(role, sheet, span, None, *sides)
+    headed = headed_meanings(role, sheet, span) if has_header else {}
+    meanings = {column: field for column, field in headed.items() if field not in given.values()} | given
+    return Pointer.at(role, sheet, span, meanings, has_header, False)
+
+
+def _place(text: str, sheets: list[Sheet]) -> tuple[Sheet, Span]:
+    """A file, a sheet and a range, separated by "!". Any may be left out while one sheet remains."""
+    names = [name.strip().strip("'") for name in text.split("!")]
+    cells = names.pop() if is_range(names[-1]) else None
+    fitting = sheets
+    for name in filter(None, names):
+        keys = {name_key(name), name_key(name.replace("\\", "/").rpartition("/")[2])}
+        named = [sheet for sheet in fitting if name_key(name) in (name_key(sheet.file), name_key(sheet.name))]
+        known = [title for sheet in fitting for title in (sheet.file, sheet.name) if title]
+        fitting = named or [sheet for sheet in fitting if name_key(sheet.file) in keys]
+        if not fitting:
+            raise InputError(f'There is no file, sheet or range "{name}".{did_you_mean(name, known)} {_SHAPE}')
+    if len(fitting) != 1:
+        places = listed((f"{sheet.file}!{sheet.name}".rstrip("!") for sheet in fitting), "or")
+        raise InputError(f'"{text}" does not tell the sheet. Start it with {places or "that of a workbook"}.')
+    return fitting[0], span_of(cells, fitting[0]) if cells else whole(fitting[0])
+
+
+def _field(name: str, role: str) -> str:
+    titles = meanings_of(role)
+    own = (field for field, title in titles.items() if name_key(name) in (name_key(title), name_key(field)))
+    if field := next(own, None) or (role in HEADERS and field_of(role, name)):
+        return field
+    if role == "Routes" and name_key(name).removesuffix("s") in SHARED_MEANINGS:
+        return name_key(name).removesuffix("s")
+    raise InputError(f'No column of the {role.lower()} means "{name}". Use {listed(titles.values(), "or", 30)}.')
+
+
+def _columns(text: str, sheet: Sheet, span: Span) -> range:
+    """By header, by letter, or from one letter to another, as in C:H."""
+    (top, left), (_, right) = span
+    letters = [column_at(part.strip()) for part in text.split(":")]
+    ends = [column for column in letters if column is not None and left <= column <= right]
+    headed = [c for c in range(left, right + 1) if key_of(sheet.rows[top][c]) == name_key(text)]
+    if len(ends) == len(letters) <= 2:  # a letter goes first, as in a spreadsheet
+        return range(min(ends), max(ends) + 1)
+    if len(headed) == 1:
+        return range(headed[0], headed[0] + 1)
+    raise InputError(
+        f'{sheet.where(*span)}: "{text}" is not one of its columns. '
+        f"Give a header, or a letter from {column_letters(left)} to {column_letters(right)}."
+    )

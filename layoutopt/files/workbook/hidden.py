@@ -1,0 +1,52 @@
+"""Hidden rows and columns. A filter may mean "only these", or be left over from a look at the data."""
+
+from collections.abc import Callable
+
+from layoutopt.files.diagnostics import Diagnostics, Remedy
+from layoutopt.files.formats.cells import column_letters
+from layoutopt.files.tables.table import Table
+from layoutopt.model.errors import InputError
+from layoutopt.model.project import Project
+from layoutopt.model.words import listed
+
+Assemble = Callable[[dict[str, Table], Diagnostics], Project]
+
+
+def assemble_as_seen(
+    tables: dict[str, Table], use_hidden: bool | None, assemble: Assemble, diagnostics: Diagnostics
+) -> Project:
+    """Unless it is said, both readings are tried. The planner is asked only if both work and they differ."""
+    seen = {role: table.as_seen() for role, table in tables.items()}
+    partly = {table.where: _hidden_parts(table) for role, table in tables.items() if seen[role] is not table}
+
+    def reading(use: bool) -> Project:
+        own = diagnostics.copy()
+        for where, parts in partly.items():
+            own.note(where, f"What is hidden ({parts}) was {'read too' if use else 'left out'}.")
+        return assemble(tables if use else seen, own)
+
+    if use_hidden is not None or not partly:
+        return reading(bool(use_hidden))
+    try:
+        visible = reading(False)
+    except InputError:
+        return reading(True)  # the other tables need what is hidden
+    try:
+        if visible.problem == reading(True).problem:
+            return visible
+    except InputError:
+        if all(seen[role].rows == table.rows for role, table in tables.items() if table.shape == "list"):
+            return visible  # but a faulty row is no proof that a list's other hidden rows are not meant
+    raise InputError(
+        *(
+            f"{where}: Some of it is hidden ({parts}), and the answer depends on whether that counts. {Remedy.HIDDEN}"
+            for where, parts in partly.items()
+        )
+    )
+
+
+def _hidden_parts(table: Table) -> str:
+    rows = [str(row + 1) for row in table.rows if row in table.sheet.hidden_rows]
+    columns = [column_letters(column) for column in table.columns if column in table.sheet.hidden_columns]
+    parts = ((word, lines) for word, lines in (("row", rows), ("column", columns)) if lines)
+    return "; ".join(f"{word}{'s' * (len(lines) > 1)} {listed(lines, most=4)}" for word, lines in parts)

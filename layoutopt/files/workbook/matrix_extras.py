@@ -1,0 +1,55 @@
+"""Rows and columns that stand beside a matrix without being part of it: areas, head counts, remarks."""
+
+import re
+
+from layoutopt.files.diagnostics import Diagnostics, Remedy
+from layoutopt.files.formats.numbers import looks_numeric
+from layoutopt.files.tables.finders.area import is_nothing, is_word
+from layoutopt.files.tables.table import Table
+from layoutopt.files.tables.vocabulary import field_of, words_of
+from layoutopt.model.names import Names, did_you_mean, name_key
+
+Side = dict[int, str]  # a matrix's rows, or its columns, with their names
+
+_ABOUT = re.compile(
+    r"(remarks?|notes?|comments?|description|footprint|length|capacity|no|nr|id|code|fläche|flaeche|surface|superficie)"
+    r"|(area|size|space) (req\w*|need\w*|in \w+)|.*\b(m2|ft2|sqm|sqft|sq (m|ft))"
+)
+_MEASURES = ("area", "type", "move_cost", "fixed", "x", "y", "width", "height", "floor")
+
+
+def drop_extras(table: Table, rows: Side, columns: Side, declared: Names, diagnostics: Diagnostics) -> None:
+    """An entrance may have only a row, and an exit only a column. So a name on one side alone goes only on evidence."""
+    keys = [set(map(name_key, side.values())) for side in (rows, columns)]
+    both = keys[0] & keys[1]
+    if table.role or not both:
+        return
+    for side, across, word in ((columns, rows, "column"), (rows, columns, "row")):
+        lone_across = [name for name in across.values() if name_key(name) not in both and not _is_about(name)]
+        for k, name in list(side.items()):
+            if name_key(name) in both or name_key(name) in table.elsewhere or declared.find(name) is not None:
+                continue
+            cells = table.sheet.rows
+            line = [cells[k][j] if side is rows else cells[j][k] for j in across if name_key(across[j]) in both]
+            is_full = not lone_across and not any(map(is_nothing, line))
+            if did_you_mean(name, [*lone_across, *declared], cutoff=0.8):
+                continue  # a slip, which gets its own error
+            if _is_about(name) or sum(map(is_word, line)) > sum(map(looks_numeric, line)):
+                reason = "it describes the others"
+            elif is_full and both <= table.elsewhere:
+                reason = "the other tables have every name but this one"
+            else:
+                if is_full and side is columns and len(both) > 2 and not table.elsewhere & both:
+                    diagnostics.error(
+                        table.where,
+                        f'The column "{name}" has no row, and a number for every other. It could be a place, such as '
+                        f"an exit, or a measure, such as an area. {Remedy.RANGE}",
+                    )
+                continue
+            diagnostics.note(table.where, f'The {word} "{name}" was left out, since {reason}.')
+            del side[k]
+
+
+def _is_about(name: str) -> bool:
+    fields = {field_of("Facilities", name), field_of("Locations", name)}
+    return bool(_ABOUT.fullmatch(words_of(name))) or (len(name) > 1 and not fields.isdisjoint(_MEASURES))
