@@ -45,7 +45,8 @@ _COLUMNS = {
     "Waypoints": {"name": "Waypoint; junction; node; point; name", **_POSITION, "floor": _FLOOR},
     "Facilities": {
         "name": _FACILITY,
-        "current": f"Current location; current locations; current rooms; current room; current cell; current; now; today; present location; {_LOCATION}",
+        "current": "Current location; current locations; current rooms; current room; current cell; current; "
+        f"now; today; present location; {_LOCATION}",
         "fixed": "Fixed; pinned; pin; locked; cannot move; must stay",
         "type": _TYPE,
         "area": _AREA,
