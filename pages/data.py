@@ -1,13 +1,15 @@
 import streamlit as st
 
-from layoutopt.ui.data import review, upload, visit_log
+from layoutopt.ui.data import recent, review, upload, visit_log
 from layoutopt.ui.shell import enter, next_step
 from layoutopt.ui.widgets import plain, save_button
 
 workspace = enter()
 draft = workspace.draft
 
-st.header(plain(draft.problem.settings.title) if draft else "Find the layout with the least walking", anchor=False)
+st.header(
+    plain(draft.problem.settings.title) if draft else "layoutopt: find the layout with the least walking", anchor=False
+)
 if draft:
     review.overview(draft.problem)
     with st.container(horizontal=True):
@@ -23,6 +25,7 @@ else:
     )
 
 upload.waiting_upload(workspace)
+recent.recent_projects(workspace)
 workbook, log = st.tabs(["From a workbook", "From a visit log"])
 with workbook:
     upload.uploader(workspace)

@@ -3,9 +3,11 @@ from functools import partial
 import streamlit as st
 
 from layoutopt.analysis import summary
+from layoutopt.model.layouts import first_rooms
+from layoutopt.model.project import Scenario
 from layoutopt.ui import optimise
 from layoutopt.ui.board import show_plan
-from layoutopt.ui.shell import enter, next_step, registry, require_project
+from layoutopt.ui.shell import adjust_button, enter, next_step, registry, require_project
 from layoutopt.ui.widgets import complain, stop_button, while_running
 
 workspace = enter()
@@ -21,6 +23,8 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         optimise.start(workspace, options, registry().fair_threads())
         st.rerun()
     if job and job.outcome and not running:
+        if layout := Scenario.of("", job.outcome).result(draft.problem):
+            adjust_button(workspace, layout)
         next_step("compare", "Next: compare")
 
 if job and running:
@@ -35,4 +39,4 @@ elif job and job.outcome:
     optimise.show_result(job.outcome)
 else:
     st.caption("Press Start. The search obeys every pin and rule.")
-    show_plan("plan", draft.problem, draft.problem.current or draft.layout)
+    show_plan("plan", draft.problem, draft.problem.current or first_rooms(draft.layout))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import partial
 from typing import Any
 
@@ -13,28 +13,28 @@ from layoutopt.model.errors import LayoutError
 from layoutopt.plots import charts
 from layoutopt.reports.studies import study_bytes
 from layoutopt.solvers.methods import METHODS
-from layoutopt.study import running
+from layoutopt.study import chance, running
 from layoutopt.study.instances import read_instances
 from layoutopt.study.statistics import Study
 from layoutopt.ui.shell import registry
 from layoutopt.ui.state.jobs import Job
 from layoutopt.ui.state.workspace import Workspace
-from layoutopt.ui.widgets import complain, plain, remembered, show_chart, show_listing, sources_of
+from layoutopt.ui.widgets import complain, lines, plain, remembered, show_chart, show_listing, solver_name, sources_of
 
 _TUNABLE = [name for name, method in METHODS.items() if fields(method.Params)]
 
 
 def setup(workspace: Workspace, busy: bool) -> None:
-    left, right = st.columns(2)
-    files = left.file_uploader(
-        "QAPLIB files or workbooks" + ". Leave it empty to use the open project" * bool(workspace.draft),
+    study = _kind_of_study(workspace)
+    files = st.file_uploader(
+        "QAPLIB files or workbooks" + ", or else the open project" * bool(workspace.draft),
         ["dat", "xlsx"],
         accept_multiple_files=True,
         help="Files named as in QAPLIB are measured against their best-known values.",
     )
-    with left.container(horizontal=True):
+    with st.container(horizontal=True):
         seeds = st.number_input(
-            "Seeds", 1, 100, help="Runs of each method on each problem.", **remembered(workspace, "seeds", 3)
+            "Seeds", 1, 100, help="Runs of each method on each problem.", **remembered(workspace, "seeds", 10)
         )
         seconds = st.number_input(
             "Seconds a run",
@@ -43,8 +43,6 @@ def setup(workspace: Workspace, busy: bool) -> None:
             help="A run also ends at the best-known value.",
             **remembered(workspace, "run seconds", 0.5),
         )
-    with right:
-        study = _kind_of_study(workspace)
     ready = bool(files or workspace.draft)
     if not ready:
         st.info("Upload QAPLIB files here, or open a project on the Data page.")
@@ -69,6 +67,7 @@ def _kind_of_study(workspace: Workspace) -> Callable[..., Study]:
         "Study",
         kinds,
         required=True,
+        label_visibility="collapsed",
         help="Tuning tries every combination of values.",
         **remembered(workspace, "study", kinds[0]),
     )
@@ -76,11 +75,18 @@ def _kind_of_study(workspace: Workspace) -> Callable[..., Study]:
         solvers = st.multiselect(
             "Solvers",
             list(METHODS),
+            format_func=solver_name,
             help="The methods to run.",
             **remembered(workspace, "solvers", ["auto", "hddets", "tabu", "dde"]),
         )
         return partial(running.bench, solvers=solvers)
-    solver = st.selectbox("Solver", _TUNABLE, help="The method to tune.", **remembered(workspace, "tuned", "hddets"))
+    solver = st.selectbox(
+        "Solver",
+        _TUNABLE,
+        format_func=solver_name,
+        help="The method to tune.",
+        **remembered(workspace, "tuned", "hddets"),
+    )
     usual, meanings = (
         running.usual_grid(solver),
         {field.name: field.metadata["meaning"] for field in fields(METHODS[solver].Params)},
@@ -109,18 +115,27 @@ def watch(job: Job[tuple[int, int], Study]) -> None:
     st.progress(done / total, f"{done:,} of {total:,} runs")
 
 
-def results(study: Study) -> None:
-    st.subheader("Ranking", anchor=False)
-    st.caption(
-        "A gap is the distance above the best-known value or, where none is known, above the best in this study."
-    )
+def _in_words(study: Study) -> Study:
+    return replace(study, outcomes=[replace(run, method=solver_name(run.method)) for run in study.outcomes])
+
+
+def ranking(study: Study) -> None:
+    study = _in_words(study)
+    st.caption("A gap is the distance above the best-known value or, where none is known, above the study's best.")
     show_listing(listing_of(study.ranking))
+    if comparisons := study.comparisons:
+        st.markdown(f"**Is the lead of {plain(comparisons[0].best)} more than chance?**", help=chance.METHOD)
+        lines(f"• {comparison}" for comparison in comparisons)
+
+
+def details(study: Study) -> None:
+    named = _in_words(study)
     for column, (key, chart) in zip(
         st.columns(2), (("gaps", charts.study_convergence), ("hits", charts.time_to_target)), strict=True
     ):
         with column:
-            show_chart(chart(study), key)
-    show_listing(listing_of(study.table))
+            show_chart(chart(named), key)
+    show_listing(listing_of(named.table))
     with st.container(horizontal=True):
         for label, ending in (("Download CSV", ".csv"), ("Download Excel", ".xlsx")):
             st.download_button(

@@ -14,7 +14,7 @@ from layoutopt.solvers.solve import Progress
 from layoutopt.ui.board import show_plan
 from layoutopt.ui.state.jobs import Job
 from layoutopt.ui.state.workspace import Workspace
-from layoutopt.ui.widgets import live_chart, plain, remembered
+from layoutopt.ui.widgets import live_chart, plain, remembered, solver_name
 
 LONGEST_SEARCH = 3600  # seconds; a search outlives its tab, so it must end
 _TIMES = {"As long as it helps": None, "5 seconds": 5, "1 minute": 60, "10 minutes": 600, "1 hour": LONGEST_SEARCH}
@@ -66,7 +66,8 @@ def advanced(workspace: Workspace) -> dict[str, Any]:
         solver = st.selectbox(
             "Solver",
             list(METHODS),
-            help="auto measures best; the others are published methods.",
+            format_func=solver_name,
+            help="The recommended one measures best. The last two prove their answer, and suit only small plans.",
             **remembered(workspace, "solver", "auto"),
         )
         seed = st.number_input(
@@ -83,7 +84,11 @@ def advanced(workspace: Workspace) -> dict[str, Any]:
             lowest, highest = map(kind, parameter.metadata["range"])
             memory = remembered(workspace, f"{solver} {parameter.name}", parameter.default)
             value = st.number_input(
-                plain(parameter.name), lowest, highest, help=parameter.metadata["meaning"], **memory
+                plain(parameter.name.replace("_", " ").capitalize()),
+                lowest,
+                highest,
+                help=parameter.metadata["meaning"],
+                **memory,
             )
             if value != parameter.default:
                 params[parameter.name] = value
@@ -107,26 +112,28 @@ def watch(job: Job[Progress, Result], seconds: float | None) -> None:
 
 
 def show_result(result: Result) -> None:
-    settings = result.problem.settings
+    problem, period = result.problem, result.problem.settings.period
+    amount = problem.settings.distance if problem.is_distance else lambda cost: f"{number(cost)} {problem.cost_unit}"
     figures, plan = st.container(key="wide plans").columns([1, 2])
     with figures:
         if result.saving is not None:
             share = percent(result.saving, result.current_cost or 0)
             st.metric(
-                plain(f"Saving per {settings.period}"),
-                plain(settings.distance(result.saving)),
+                plain(f"Saving per {period}" if problem.is_distance else "Saving"),
+                plain(amount(result.saving)),
                 share,
                 delta_arrow="off",
-                help="Today's distance less the new layout's.",
+                help="Today's total less the new layout's.",
             )
-        moves = f"{number(len(result.moves))} to move" if result.problem.current else None
+        moves = f"{number(len(result.moved))} to move" if result.problem.current else None
         st.metric(
-            plain(f"New distance per {settings.period}"),
-            plain(settings.distance(result.cost)),
+            plain(f"New distance per {period}" if problem.is_distance else "New score"),
+            plain(amount(result.cost)),
             moves,
             delta_color="off",
             delta_arrow="off",
-            help="Every trip times its length.",
+            help="Every trip times its length"
+            + ("." if problem.is_distance else ", with the project's weights, wishes and placement costs."),
         )
         if result.run:
             live_chart(charts.convergence(result), 230)

@@ -1,32 +1,65 @@
-"""What surrounds every page: the navigation, and finding the planner's workspace again."""
+"""What surrounds every page: the navigation, undo, and finding the planner's workspace again."""
 
 import time
 from contextvars import ContextVar
 
 import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from layoutopt.model.errors import LayoutError
+from layoutopt.model.result import Result
 from layoutopt.paths import APP_FOLDER
+from layoutopt.ui import server
 from layoutopt.ui.state.draft import Draft
 from layoutopt.ui.state.registry import Registry
+from layoutopt.ui.state.shelf import Shelf, is_token, new_token, owner_of
 from layoutopt.ui.state.workspace import Workspace
+from layoutopt.ui.widgets import plain
 
 PAGES = {"data": "Data", "floor_plan": "Floor plan", "optimise": "Optimise", "compare": "Compare", "methods": "Methods"}
 
 _TOKEN = "project"
 _COOKIE = "layoutopt"
+_PLANNER = "layoutopt_planner"
+_YEAR = 365 * 24 * 3600
+_STATE_EVERY = 3  # seconds
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 4.2rem 2.2rem 3rem; }
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
 [data-testid="stText"] { overflow-wrap: anywhere; }
 @media (max-width: 1000px) { .st-key-wide-plans [data-testid="stColumn"] { min-width: 100%; } }
 .st-key-cookie { display: none; }
+.st-key-notices, div:has(> .st-key-notices) { gap: 0; }
+div:has(> .st-key-notices):not(:has([data-testid="stAlert"])) { margin-bottom: -1rem; }
+.st-key-history, .st-key-kept { position: fixed; z-index: 999991; width: max-content; }
+.st-key-history { top: 0.85rem; right: 12rem; }
+.st-key-history button { min-height: 2rem; padding-block: 0; }
+.st-key-kept { top: 1.15rem; right: 21rem; }
+@media (max-width: 1000px) { .st-key-kept { display: none; } .st-key-history { right: 4rem; } }
 </style>"""
+# Streamlit's own shortcuts would take Ctrl+Z away from text that is being typed.
+_KEYS = """
+window.layoutoptKeys ??= addEventListener("keydown", (event) => {
+  const target = event.composedPath()[0], key = event.key?.toLowerCase();
+  const typing = target.matches?.("textarea, input:not([type=checkbox], [type=radio], [type=range], [type=file])");
+  if (typing || event.altKey || !(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key)) return;
+  event.preventDefault();
+  document.querySelector(`.st-key-${key === "z" && !event.shiftKey ? "undo" : "redo"} button`)?.click();
+}, true) ?? true;
+"""
 _navigating = ContextVar("navigating", default=False)
 
 
 @st.cache_resource(show_spinner=False)
 def registry() -> Registry:
-    return Registry().keep_sweeping()
+    server.keep_to_this_machine()
+    folder = server.keeping_folder()
+    return Registry(Shelf(folder) if folder else None, server.is_shared(), _is_open, _follow).keep_sweeping()
+
+
+def _is_open(tab: str) -> bool:
+    return runtime.exists() and runtime.get_instance().is_active_session(tab)
 
 
 def page(name: str) -> st.Page:
@@ -49,24 +82,101 @@ def enter() -> Workspace:
     if not _navigating.get():  # with a pages/ folder, a cold deep link runs the page without app.py
         navigate()
         st.stop()
-    offered = (st.session_state.get(_TOKEN), st.query_params.get(_TOKEN), st.context.cookies.get(_COOKIE))
-    token = next((token for token in offered if isinstance(token, str) and registry().find(token)), None)
-    if token is None:
-        token = registry().create()
-        if any(offered[:2]):
-            st.toast("That project is no longer on the server. Open its saved workbook to go on.")
-    st.session_state[_TOKEN] = token
-    if st.query_params.get(_TOKEN) != token:
-        st.query_params[_TOKEN] = token
-    with st.container(key="cookie"):  # for a link that comes without the token
+    notices = st.container(key="notices")  # always there, so that what follows keeps its place
+    with notices:
+        workspace = _find_workspace()
+    st.session_state[_TOKEN] = workspace.token
+    # Not before there is a project: the first screen's address is the one that people pass on.
+    if workspace.draft is None:
+        st.query_params.pop(_TOKEN, None)
+    elif st.query_params.get(_TOKEN) != workspace.token:
+        st.query_params[_TOKEN] = workspace.token
+    workspace.last_seen = time.monotonic()
+    if context := get_script_run_ctx():
+        workspace.tabs.add(context.session_id)
+    with notices:
+        _page_script(workspace)
+        if workspace.draft:
+            _top_bar(workspace)
+    return workspace
+
+
+def visitor() -> str:
+    """Stands for this browser, as the owner of kept projects."""
+    return owner_of(_secret())
+
+
+def _secret() -> str:
+    if _PLANNER not in st.session_state:
+        offered = st.context.cookies.get(_PLANNER)
+        st.session_state[_PLANNER] = offered if is_token(offered) else new_token()
+    return str(st.session_state[_PLANNER])
+
+
+def switch_project(token: str | None) -> None:
+    """Show a kept project in this tab, or the first screen."""
+    st.session_state[_TOKEN] = token or registry().create(visitor())
+
+
+def _follow(workspace: Workspace) -> None:
+    """The tab that opens another project goes with it. Any other tab stays with the project that it shows."""
+    if get_script_run_ctx(suppress_warning=True):
+        st.session_state[_TOKEN], workspace.owner = workspace.token, visitor()
+
+
+def _find_workspace() -> Workspace:
+    """The tab's own comes first, then that of the address. The cookie's is for a link that names none."""
+    asked = [token for token in (st.session_state.get(_TOKEN), st.query_params.get(_TOKEN)) if token]
+    for token in dict.fromkeys(asked or [st.context.cookies.get(_COOKIE)]):
+        try:
+            if isinstance(token, str) and (workspace := registry().find(token)):
+                return workspace
+        except LayoutError as error:
+            st.error("That kept project cannot be opened. Its file is left as it is, and the others are not affected.")
+            st.text("\n".join(error.messages[:5]))
+            asked = []
+    if asked:
+        st.toast("That project is no longer on the server. Open its saved workbook to go on.")
+    workspace = registry().find(registry().create(visitor()))
+    assert workspace is not None
+    return workspace
+
+
+def _page_script(workspace: Workspace) -> None:
+    cookies = (f"{_COOKIE}={workspace.token}", f"{_PLANNER}={_secret()}; max-age={_YEAR}")
+    script = "".join(f'document.cookie = "{cookie}; path=/; SameSite=Strict" + secure;' for cookie in cookies)
+    with st.container(key="cookie"):
         st.html(
-            f'<script>document.cookie = "{_COOKIE}={token}; path=/; SameSite=Strict"</script>',
+            f'<script>{{const secure = location.protocol === "https:" ? "; Secure" : ""; {script} {_KEYS}}}</script>',
             unsafe_allow_javascript=True,
         )
-    workspace = registry().find(token)
-    assert workspace is not None
-    workspace.last_seen = time.monotonic()
-    return workspace
+
+
+def _top_bar(workspace: Workspace) -> None:
+    with st.container(key="history", horizontal=True, gap="xsmall", width="content"):
+        for label, keys, steps, act in (
+            ("Undo", "Ctrl+Z", workspace.history.past, workspace.undo),
+            ("Redo", "Ctrl+Y", workspace.history.future, workspace.redo),
+        ):
+            st.button(label, key=label.lower(), on_click=act, disabled=not steps, help=f"{keys}, or ⌘ on a Mac.")
+    if workspace.shelf:
+        st.fragment(_keeping_state, run_every=_STATE_EVERY)(workspace, workspace.shelf)
+    if workspace.news:
+        st.toast(plain(workspace.news))
+        workspace.news = ""
+
+
+def _keeping_state(workspace: Workspace, shelf: Shelf) -> None:
+    failure = shelf.failure(workspace.token)
+    with st.container(key="kept", width="content"):
+        st.caption(
+            ":red[Not kept]" if failure else "Keeping…" if shelf.is_waiting(workspace.token) else "All changes kept"
+        )
+    if failure:
+        st.error(
+            f"Your latest changes are not on disk. {plain(failure)} They stay open here, and layoutopt keeps trying. "
+            "Until it succeeds, use Save project on the Data page."
+        )
 
 
 def require_project(workspace: Workspace) -> Draft:
@@ -85,3 +195,9 @@ def next_step(name: str, label: str, primary: bool = True) -> None:
         key=f"to {name}: {label}",
     ):
         st.switch_page(page(name))
+
+
+def adjust_button(workspace: Workspace, result: Result) -> None:
+    if st.button("Adjust by hand", help="Change this layout on the floor plan, pin what you like, and optimise again."):
+        workspace.adjust(result.rooms)
+        st.switch_page(page("floor_plan"))

@@ -22,11 +22,31 @@ from layoutopt.ui.state.workspace import Workspace
 
 PLOTLY_CONFIG = {"displayModeBar": False}
 _LIVE_EVERY = 0.4  # seconds
+# After undoing the escapes, Streamlit still finds arrows, dashes, links, addresses and :icons: in a run of text.
+# An empty span ends the run, and adds no character.
+SEAM = ":red[]"
+_PATTERNS = re.compile(r"(?<=[-<>~])(?=[-=>])|(?<=:)(?=//|[\w+-]+:)|(?<=www)(?=\.)|(?<=@)(?=\S)", re.IGNORECASE)
+_SOLVER_NAMES = {
+    "auto": "Recommended",
+    "hddets": "Evolution with swaps",
+    "ihgha": "Breeding, for long runs",
+    "tabu": "Swapping pairs",
+    "dde": "Evolution alone",
+    "feasible": "Try every layout",
+    "exact": "Prove the best",
+}
 
 
 def plain(text: str) -> str:
     """For labels, which are read as Markdown."""
-    return re.sub(f"([{re.escape(string.punctuation)}])", r"\\\1", text)
+    escaped = (re.sub(f"([{re.escape(string.punctuation)}])", r"\\\1", part) for part in _PATTERNS.split(text))
+    return SEAM.join(escaped)
+
+
+def solver_name(code: str) -> str:
+    """With its code, which the command line and the docs use. Parameters after the code stay as they are."""
+    solver, _, parameters = code.partition(" ")
+    return f"{_SOLVER_NAMES[solver]} ({solver}) {parameters}".strip() if solver in _SOLVER_NAMES else code
 
 
 def lines(texts: Iterable[str]) -> None:

@@ -9,6 +9,7 @@ from layoutopt.model.project import Project
 from layoutopt.paths import APP_FOLDER
 from layoutopt.ui.shell import registry
 from layoutopt.ui.state.workspace import Upload
+from layoutopt.ui.widgets import SEAM
 
 CONTROLS = (
     "button",
@@ -67,6 +68,10 @@ class App:
     @property
     def words(self):
         kinds = ("text", "markdown", "header", "subheader", "warning", "error", "info", "metric")
-        return "\n".join(
-            f"{getattr(element, 'label', '')} {element.value}" for kind in kinds for element in self.test.get(kind)
-        ).replace("\\", "")
+        return (
+            "\n".join(
+                f"{getattr(element, 'label', '')} {element.value}" for kind in kinds for element in self.test.get(kind)
+            )
+            .replace("\\", "")
+            .replace(SEAM, "")
+        )

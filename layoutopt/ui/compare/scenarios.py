@@ -9,7 +9,8 @@ from layoutopt.analysis.summary import within_limits
 from layoutopt.model.errors import InputError
 from layoutopt.model.project import Project, Scenario
 from layoutopt.model.result import Result
-from layoutopt.ui.state.workspace import LATEST, Workspace
+from layoutopt.ui.shell import adjust_button
+from layoutopt.ui.state.workspace import Workspace
 from layoutopt.ui.widgets import complain, lines, remembered, save_button, show_listing
 
 
@@ -24,6 +25,8 @@ def choose(workspace: Workspace, project: Project) -> Scenario:
         help="The layout to compare with today's.",
         **remembered(workspace, "scenario", None),
     )
+    if result := by_name[name].result(project.problem):
+        adjust_button(workspace, result)
     return by_name[name]
 
 
@@ -34,7 +37,7 @@ def warn_if_stale(project: Project, scenario: Scenario, result: Result | None) -
         st.warning(
             "Out of date: the data or rules have changed since this layout was made. Its figures use today's data."
         )
-    if result and (broken := project.problem.broken_rules(result.layout)):
+    if result and (broken := project.problem.broken_rules(result.rooms)):
         lines(f"It breaks a rule: {rule.describe(project.problem.settings)}." for rule in broken)
 
 
@@ -46,11 +49,18 @@ def manage(workspace: Workspace, project: Project, scenario: Scenario) -> None:
             "A name for the layout shown",
             key=f"name {scenario.name}",
             width=260,
-            help=f'The next search replaces "{LATEST}", so name what you want to keep.',
+            help="Every search is kept until you remove it. A name helps to find it again.",
         )
-        rename = st.button("Keep under this name", help="Rename the scenario shown.")
-        with st.popover("Delete", help="Remove the scenario shown."):
-            st.button("Delete it for good", on_click=workspace.discard, args=(scenario.name,), help="There is no undo.")
+        rename = st.button("Rename", help="Rename the scenario shown.")
+        st.button("Remove", on_click=workspace.discard, args=(scenario.name,), help="Undo brings it back.")
+        if result := scenario.result(project.problem):
+            st.button(
+                "Make this today's layout",
+                on_click=workspace.make_today,
+                args=(result.rooms,),
+                disabled=result.rooms == project.problem.current_rooms,
+                help="For when the moves are made: savings and moves are then counted from this layout.",
+            )
         save_button(workspace, project)
     if rename:
         try:
@@ -70,10 +80,11 @@ def _state(project: Project, scenario: Scenario) -> str:
 
 
 def _listing(project: Project) -> Listing:
-    problem, unit = project.problem, project.problem.settings.cost_unit
+    problem, unit = project.problem, project.problem.cost_unit
+    total = "Distance" if problem.is_distance else "Score"
     rows: list[list[Any]] = []
     for scenario in project.scenarios:
         result = scenario.result(problem)
-        figures = [result.cost, result.saving, len(result.moves), result.move_cost] if result else [None] * 4
+        figures = [result.cost, result.saving, len(result.moved), result.move_cost] if result else [None] * 4
         rows.append([scenario.name, *figures, _state(project, scenario)])
-    return Listing(["Scenario", f"Distance ({unit})", f"Saving ({unit})", "Moves", "Move cost", "State"], rows)
+    return Listing(["Scenario", f"{total} ({unit})", f"Saving ({unit})", "Moves", "Move cost", "State"], rows)

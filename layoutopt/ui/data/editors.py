@@ -21,7 +21,6 @@ def corrections(workspace: Workspace, draft: Draft) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         meaning = "Changes go into the project at once. Your file is not touched."
         chosen = st.segmented_control("Table", list(editors), default="Flows", required=True, help=meaning) or "Flows"
-        st.button("Undo", on_click=workspace.undo, disabled=not workspace.can_undo, help="Take back the last change.")
     try:
         corrected = editors[chosen](problem, f"{chosen} {workspace.edition}")
     except LayoutError as error:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from layoutopt.model.errors import InputError
+from layoutopt.model.layouts import first_rooms
 from layoutopt.model.rules import Rule
 from layoutopt.ui.state.draft import Draft
 
@@ -34,8 +35,8 @@ def _bars(draft: Draft, pinning: bool) -> dict[str, list[tuple[Rule, np.ndarray]
     A pin must suit the other pins. A swap by hand must suit the layout shown, for both who move.
     """
     problem, locations = draft.problem, draft.problem.location_names
-    settled = problem.pins if pinning else draft.layout
-    at = {name: locations.position(room) for name, room in draft.layout.items()}
+    settled = problem.pins if pinning else first_rooms(draft.layout)
+    at = {name: locations.position(room) for name, room in first_rooms(draft.layout).items()}
     bars: dict[str, list[tuple[Rule, np.ndarray]]] = {name: [] for name in problem.facility_names}
 
     def bar(name: str, rule: Rule, barred: np.ndarray) -> None:

@@ -10,13 +10,13 @@ from layoutopt.model.result import Result
 from layoutopt.model.words import number, percent
 from layoutopt.plots.plan import USUAL_LINES
 from layoutopt.ui.board import show_plan
-from layoutopt.ui.floor_plan import drops
+from layoutopt.ui.floor_plan import drops, settling
 from layoutopt.ui.shell import next_step
 from layoutopt.ui.state.draft import Draft
-from layoutopt.ui.state.workspace import Workspace
+from layoutopt.ui.state.workspace import BY_HAND, Workspace
 from layoutopt.ui.widgets import lines, remembered
 
-_PIN, _SWAP = "Pin", "Swap by hand"
+_PIN, _SWAP = "Pin", BY_HAND
 _REFUSED = "Refused. "
 _LINES = {"No flow lines": 0, "Busiest flows": USUAL_LINES, "More flows": 300}
 
@@ -39,7 +39,6 @@ def board(workspace: Workspace, draft: Draft) -> None:
             help="How many flows are drawn.",
             **remembered(workspace, "lines", "Busiest flows"),
         )
-        st.button("Undo", on_click=workspace.undo, disabled=not workspace.can_undo, help="Take back the last change.")
         start = Draft.of(draft.project)
         st.button(
             "Reset",
@@ -48,6 +47,7 @@ def board(workspace: Workspace, draft: Draft) -> None:
             disabled=start.layout == draft.layout,
             help="Take back all swaps by hand. Pins stay.",
         )
+        settling.buttons(workspace, draft)
         st.space("stretch")
         next_step("optimise", "Next: optimise")
     if workspace.choices.setdefault("hinted", mode) != mode:  # the hint for the new mode replaces old news
@@ -61,7 +61,7 @@ def board(workspace: Workspace, draft: Draft) -> None:
         "refused": workspace.message.startswith(_REFUSED),
     }
     moved = result.moved
-    show_plan("board", problem, draft.layout, moved, _LINES[shown], editing, partial(_act, workspace, mode == _PIN))
+    show_plan("board", problem, result.layout, moved, _LINES[shown], editing, partial(_act, workspace, mode == _PIN))
     st.caption("Keyboard: Tab to the plan, arrows to go round it, Enter to pick up and to put down, Delete to unpin.")
     if broken := problem.broken_rules(draft.layout):
         st.warning("The layout shown breaks these rules. The search will obey them.")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from layoutopt.model.errors import NoLayoutFoundError
+from layoutopt.model.layouts import Rooms
 from layoutopt.model.problem import Problem
 from layoutopt.model.project import Project
 from layoutopt.model.rules import Rule
@@ -19,12 +20,12 @@ class Draft:
     """A project, and the layout that the planner is arranging by hand."""
 
     project: Project
-    layout: dict[str, str]
+    layout: Rooms
 
     @classmethod
     def of(cls, project: Project) -> "Draft":
         problem = project.problem
-        layout = problem.current or problem.named(np.arange(len(problem.facilities)))
+        layout = problem.current_rooms or problem.rooms_at(np.arange(len(problem.owner)) % len(problem.locations))
         for facility, location in problem.pins.items():
             layout = _swapped(layout, facility, location)
         return cls(project, layout)
@@ -50,8 +51,15 @@ class Draft:
         return replace(self, layout=_swapped(self.layout, facility, location))
 
 
-def _swapped(layout: dict[str, str], facility: str, location: str) -> dict[str, str]:
+def _swapped(layout: Rooms, facility: str, location: str) -> Rooms:
+    """The facility leaves its first location, which those in the other one take."""
+    if location in layout[facility]:
+        return layout
+    exchange = {layout[facility][0]: location}
     return {
-        name: location if name == facility else layout[facility] if room == location else room
-        for name, room in layout.items()
+        name: tuple(
+            exchange.get(room, room) if name == facility else layout[facility][0] if room == location else room
+            for room in rooms
+        )
+        for name, rooms in layout.items()
     }

@@ -1,30 +1,63 @@
 """The server's workspaces, each behind a token that cannot be guessed."""
 
-import secrets
 import threading
 import time
+from collections.abc import Callable
 
 from layoutopt.solvers.cores import core_count
+from layoutopt.ui.state.shelf import Card, Shelf, new_token
 from layoutopt.ui.state.workspace import Workspace
 
-RUN_EXPIRY = 30 * 60  # seconds without a browser, after which a search stops and keeps its best
+RUN_EXPIRY = 30 * 60  # seconds without an open tab, after which a search stops and keeps its best
 PROJECT_EXPIRY = 24 * 3600
-_EMPTY_EXPIRY = 3600
+_SPARE_EXPIRY = 3600  # for a workspace that holds nothing that could be lost
 _ACTIVE_WITHIN = 120
 _SWEEP_EVERY = 30
 
 
 class Registry:
-    def __init__(self) -> None:
+    """`is_open` says whether a tab is still connected. `moved` is told when a workspace gets a new token."""
+
+    def __init__(
+        self,
+        shelf: Shelf | None = None,
+        shared: bool = False,
+        is_open: Callable[[str], bool] = lambda tab: False,
+        moved: Callable[[Workspace], None] = lambda workspace: None,
+    ) -> None:
+        self.shelf, self.shared, self._is_open, self._moved = shelf, shared, is_open, moved
         self._workspaces: dict[str, Workspace] = {}
 
-    def find(self, token: str | None) -> Workspace | None:
-        return self._workspaces.get(token or "")
+    def find(self, token: str) -> Workspace | None:
+        """In memory, or else on the shelf. A damaged project raises InputError."""
+        if token not in self._workspaces and self.shelf and (kept := self.shelf.take(token)):
+            workspace = Workspace(token, kept.owner, self.shelf, self._move)
+            workspace.resume(kept)
+            return self._workspaces.setdefault(token, workspace)
+        return self._workspaces.get(token)
 
-    def create(self) -> str:
-        token = secrets.token_urlsafe(24)
-        self._workspaces[token] = Workspace()
+    def create(self, owner: str = "") -> str:
+        token = new_token()
+        self._workspaces[token] = Workspace(token, owner, self.shelf, self._move)
         return token
+
+    def recent(self, owner: str) -> dict[str, Card]:
+        """On a shared server, only the projects that this browser began."""
+        cards = self.shelf.cards() if self.shelf else {}
+        return {token: card for token, card in cards.items() if not self.shared or card.owner == owner}
+
+    def delete(self, token: str, owner: str) -> None:
+        if self.shelf and token in self.recent(owner):
+            if workspace := self._workspaces.pop(token, None):
+                workspace.close()
+            self.shelf.delete(token)
+
+    def _move(self, workspace: Workspace) -> None:
+        """Before another project is opened: the one that was open stays on the shelf, under its own address."""
+        self._workspaces.pop(workspace.token, None)
+        workspace.token = new_token()
+        self._workspaces[workspace.token] = workspace
+        self._moved(workspace)
 
     def fair_threads(self) -> int:
         """The cores, shared among those who are working with a project now."""
@@ -38,11 +71,16 @@ class Registry:
 
     def sweep(self, now: float) -> None:
         for token, workspace in list(self._workspaces.items()):
-            unseen = now - workspace.last_seen
+            # The connection is asked, not the page: browsers stop the timers of a tab in the background.
+            workspace.tabs -= {tab for tab in workspace.tabs.copy() if not self._is_open(tab)}
+            if workspace.tabs:
+                workspace.last_open = now
+            unseen = now - max(workspace.last_seen, workspace.last_open)
             if unseen > RUN_EXPIRY:
                 workspace.stop_jobs()
-            if unseen > (PROJECT_EXPIRY if workspace.draft or workspace.study else _EMPTY_EXPIRY):
-                del self._workspaces[token]
+            at_stake = workspace.study or (workspace.draft and not workspace.is_kept)
+            if unseen > (PROJECT_EXPIRY if at_stake else _SPARE_EXPIRY):
+                self._workspaces.pop(token, None)
 
     def keep_sweeping(self) -> "Registry":
         def sweep_for_ever() -> None:

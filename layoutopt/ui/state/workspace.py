@@ -1,8 +1,11 @@
 """All that one planner has open. It lives on the server, so a reload or a lost connection loses nothing."""
 
 import itertools
+import re
+import secrets
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -11,16 +14,19 @@ from layoutopt.analysis.curve import Curve, curve_for
 from layoutopt.files.reading import Reading
 from layoutopt.files.workbook.writing import workbook_bytes
 from layoutopt.model.errors import InputError, LayoutError
+from layoutopt.model.layouts import Rooms
+from layoutopt.model.names import name_key
 from layoutopt.model.project import Project, Scenario
 from layoutopt.model.result import Result
 from layoutopt.solvers.solve import Progress, prepare, solve
 from layoutopt.study.journal import Journal
 from layoutopt.study.statistics import Study
 from layoutopt.ui.state.draft import Draft
+from layoutopt.ui.state.history import History, Step, difference, with_scenarios_of
 from layoutopt.ui.state.jobs import Job
+from layoutopt.ui.state.shelf import Kept, Shelf
 
-LATEST = "Latest result"
-_UNDO_STEPS = 30
+BY_HAND = "Swap by hand"  # the floor plan's mode in which a drop pins nothing
 
 
 @dataclass
@@ -41,9 +47,18 @@ class Upload:
 
 
 class Workspace:
-    def __init__(self) -> None:
-        self.last_seen = time.monotonic()
-        self.draft: Draft | None = None
+    """With a shelf, every change of the draft is kept under the token. `move` gives the workspace a new token."""
+
+    def __init__(
+        self,
+        token: str = "",
+        owner: str = "",
+        shelf: Shelf | None = None,
+        move: Callable[["Workspace"], None] | None = None,
+    ) -> None:
+        self.token, self.owner, self.shelf, self._move = token, owner, shelf, move
+        self.tabs: set[str] = set()
+        self.last_seen = self.last_open = time.monotonic()  # in use, and shown in a tab
         self.origin: Upload | None = None  # what the open project was read from
         self.waiting: Upload | None = None  # has errors, or awaits leave to replace unsaved work
         self.search: Job[Progress, Result] | None = None
@@ -51,15 +66,33 @@ class Workspace:
         self.journal = Journal(None)  # lets a stopped study resume
         self.choices: dict[str, Any] = {}  # of controls, which Streamlit forgets between pages
         self.message = ""  # about the last change on the floor plan
-        self.edition = 0  # grows when editors must forget what was typed into them
+        self.news = ""  # for whichever page is drawn next
+        # Grows when editors must forget what was typed into them. A tab outlives workspaces, so each starts elsewhere.
+        self.edition = secrets.randbits(40)
+        self.history = History()
+        self._draft: Draft | None = None
         self._curve: tuple[object, Job[Curve, Curve]] | None = None
-        self._history: list[Draft] = []
         self._saved: Project | None = None
         self._lock = threading.RLock()
 
     @property
+    def draft(self) -> Draft | None:
+        return self._draft
+
+    @draft.setter
+    def draft(self, draft: Draft) -> None:
+        self._draft = draft
+        if self.shelf:
+            self.shelf.put(self.token, self.owner, draft)
+
+    @property
+    def is_kept(self) -> bool:
+        return self.shelf is not None and not self.shelf.failure(self.token)
+
+    @property
     def unsaved(self) -> bool:
-        return self.draft is not None and self.draft.project != self._saved
+        """Whether opening another project would lose work."""
+        return self.draft is not None and not self.is_kept and self.draft.project != self._saved
 
     @property
     def searching(self) -> bool:
@@ -67,7 +100,7 @@ class Workspace:
 
     @property
     def can_undo(self) -> bool:
-        return bool(self._history)
+        return bool(self.history.past)
 
     def save(self, project: Project) -> bytes:
         workbook, self._saved = workbook_bytes(project), project
@@ -84,49 +117,97 @@ class Workspace:
             if not self.waiting or not (project := self.waiting.project):
                 return
             self.stop_jobs(study=False)
+            if self.shelf and self._move and self._is_worth_keeping(self.waiting):
+                self.news = "The project that was open is under Recent projects."
+                self._move(self)
             self.draft, self._saved, self.origin, self.waiting = Draft.of(project), project, self.waiting, None
-            self.search, self._curve, self._history, self.choices, self.message = None, None, [], {}, ""
+            self.search, self._curve, self.history, self.choices, self.message = None, None, History(), {}, ""
             self.edition += 1
         prepare(project.problem)
 
-    def change(self, draft: Draft) -> None:
+    def _is_worth_keeping(self, successor: Upload) -> bool:
+        """Any open project but one that is as it was read, and is a sample or is being read again."""
+        if not self.draft or not self.origin or self.history.past or self.draft.project is not self.origin.project:
+            return self.draft is not None
+        return not self.draft.problem.settings.synthetic and self.origin.reading is not successor.reading
+
+    def resume(self, kept: Kept) -> None:
+        self._draft, self.origin = kept.draft, Upload(kept.reading) if kept.reading else None
+        prepare(kept.draft.problem)
+
+    def close(self) -> None:
+        """For good: a search that ends later must not bring a deleted project back."""
+        with self._lock:
+            self.shelf = None
+            self.stop_jobs()
+
+    def change(self, draft: Draft, what: str = "") -> None:
+        """One step that can be undone. `what` names it, as in "the new wall"."""
         with self._lock:
             assert self.draft is not None
-            self._history = [*self._history, self.draft][-_UNDO_STEPS:]
-            self._install(draft)
+            self.history.record(Step(what or difference(self.draft, draft), self.draft))
+            self.draft = with_scenarios_of(self.draft, draft)
 
     def undo(self) -> None:
-        with self._lock:
-            if self._history:
-                self._install(self._history.pop())
-                self.message, self.edition = "The last change was undone.", self.edition + 1
+        self._travel(back=True)
 
-    def _install(self, draft: Draft) -> None:
-        """Without its scenarios, since a search may have ended since the draft was taken."""
+    def redo(self) -> None:
+        self._travel(back=False)
+
+    def _travel(self, back: bool) -> None:
+        with self._lock:
+            if self.draft and (self.history.past if back else self.history.future):
+                what, self.draft = self.history.travel(self.draft, back)
+                self.news = f"{'Undone' if back else 'Redone'}: {what}."
+                self.message, self.edition = "", self.edition + 1
+
+    def adjust(self, layout: Rooms) -> None:
+        """Put a layout on the floor plan, to be changed by hand."""
+        with self._lock:
+            assert self.draft is not None
+            self.change(replace(self.draft, layout=layout), "putting a result on the floor plan")
+            self.choices["mode"], self.message = BY_HAND, ""
+
+    def make_today(self, layout: Rooms) -> None:
+        """The layout that was today's stays as a scenario."""
+        with self._lock:
+            assert self.draft is not None
+            before = self.draft.problem
+            problem, self.news = before.changed(current=layout), "This is now today's layout."
+            self.change(replace(self.draft.with_problem(problem), layout=layout))
+            project, former = self.draft.project, before.current_rooms
+            if former and all(scenario.rooms != former for scenario in project.scenarios):
+                scenario = Scenario.of(project.free_name("Former layout"), Result(problem, former))
+                self._keep_as(replace(project, scenarios=(scenario, *project.scenarios)))
+                self.news += f' The one before is the scenario "{scenario.name}".'
+            self.message, self.edition = "", self.edition + 1
+
+    def _keep_as(self, project: Project) -> None:
         assert self.draft is not None
-        self.draft = replace(self.draft.with_problem(draft.problem), layout=draft.layout)
+        self.draft = replace(self.draft, project=project)
 
     def keep(self, name: str, result: Result) -> None:
         with self._lock:
             assert self.draft is not None
-            self.draft = replace(self.draft, project=self.draft.project.keeping(Scenario.of(name, result)))
+            self._keep_as(self.draft.project.keeping(Scenario.of(name, result)))
             self.choices["scenario"] = name
 
     def rename(self, scenario: Scenario, name: str) -> None:
         with self._lock:
             assert self.draft is not None
             project = self.draft.project
-            if not name or name == LATEST or name in (kept.name for kept in project.scenarios):
+            if not name or name_key(name) in (name_key(kept.name) for kept in project.scenarios if kept != scenario):
                 raise InputError("Type a name that no scenario has yet.")
-            self.draft = replace(
-                self.draft, project=project.without(scenario.name).keeping(replace(scenario, name=name))
-            )
+            self._keep_as(project.without(scenario.name).keeping(replace(scenario, name=name)))
             self.choices["scenario"] = name
 
     def discard(self, name: str) -> None:
         with self._lock:
             assert self.draft is not None
-            self.draft = replace(self.draft, project=self.draft.project.without(name))
+            for scenario in self.draft.project.scenarios:
+                if scenario.name == name:
+                    self.history.record(Step(f'removing "{name}"', scenario))
+            self._keep_as(self.draft.project.without(name))
 
     def start_search(self, **options: Any) -> None:
         assert self.draft is not None
@@ -134,8 +215,8 @@ class Workspace:
 
         def keep_if_still_wanted(result: Result) -> None:
             with self._lock:
-                if self.origin is origin:
-                    self.keep(LATEST, result)
+                if self.draft and self.origin is origin:
+                    self.keep(_name_of_run(self.draft.project, result), result)
 
         with self._lock:
             if not self.searching:
@@ -160,3 +241,9 @@ class Workspace:
             for job in (self.search, self._curve and self._curve[1], study and self.study):
                 if isinstance(job, Job) and job.running:
                     job.stop.set()
+
+
+def _name_of_run(project: Project, result: Result) -> str:
+    numbers = (re.match(r"run (\d{1,9})\b", scenario.name.lower()) for scenario in project.scenarios)
+    limit = f", within {result.run.limit}" if result.run and result.run.limit else ""
+    return f"Run {max((int(found[1]) for found in numbers if found), default=0) + 1}{limit}"

@@ -21,7 +21,7 @@ def test_a_swap_by_hand_is_refused_exactly_when_it_breaks_a_rule(problem, data):
     draft, facility = Draft.of(Project(problem)), data.draw(st.sampled_from(problem.facility_names))
     for k, room in enumerate(problem.location_names):
         swapped = {
-            name: room if name == facility else draft.layout[facility] if at == room else at
+            name: (room,) if name == facility else draft.layout[facility] if at == (room,) else at
             for name, at in draft.layout.items()
         }
         permitted = naive.obeys(problem, problem.positions(swapped))

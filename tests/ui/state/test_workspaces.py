@@ -1,10 +1,15 @@
 """What the server keeps for each planner."""
 
+import gc
+import pickle
 import time
+import weakref
 
+from layoutopt.model.result import Result
 from layoutopt.ui.floor_plan import drops
 from layoutopt.ui.state import registry as registry_module
 from layoutopt.ui.state.registry import Registry
+from layoutopt.ui.state.workspace import Workspace
 from tests import naive
 from tests.ui.app import App, upload_of
 
@@ -37,3 +42,80 @@ def test_an_edit_begun_before_a_search_ended_keeps_its_result():
     edit = drops.dropped(app.workspace.draft, "F0", "R0", pinning=True)
     app.optimise().workspace.change(edit)
     assert app.workspace.draft.problem.pins and app.workspace.draft.project.scenarios
+
+
+def test_an_open_tab_keeps_its_project_and_its_search():
+    open_tabs = {"a tab"}
+    server = Registry(is_open=open_tabs.__contains__)
+    workspace = server.find(token := server.create())
+    workspace.offer(upload_of(naive.random_problem(1, 40)))
+    workspace.tabs |= open_tabs
+    workspace.start_search(seconds=3600, threads=1)
+    server.sweep(next_week := time.monotonic() + 7 * 86400)
+    assert server.find(token) is workspace and not workspace.search.stop.is_set()
+    open_tabs.clear()
+    server.sweep(next_week + registry_module.RUN_EXPIRY + 1)
+    assert workspace.search.stop.is_set()
+    workspace.search.wait()
+
+
+def test_a_hundred_runs_are_all_kept_and_hold_only_their_layouts():
+    workspace, problems = Workspace(), []
+    workspace.offer(upload_of(naive.random_problem(1, 12)))
+    for run in range(100):
+        workspace.change(workspace.draft.with_problem(workspace.draft.problem.pin("F0", f"R{run % 12}")))
+        problems.append(weakref.ref(workspace.draft.problem))
+        workspace.start_search(solver="tabu", iterations=20, threads=1)
+        workspace.search.wait()
+    gc.collect()
+    scenarios = workspace.draft.project.scenarios
+    assert [scenario.name for scenario in scenarios] == [f"Run {k}" for k in range(1, 101)]
+    assert len(pickle.dumps(scenarios)) < 100 * 2000
+    assert not any(problem() for problem in problems[:45])
+
+
+def test_undo_and_redo_cover_removals_and_spare_later_runs():
+    workspace = Workspace()
+    workspace.offer(upload_of(problem := naive.random_problem(1, 4)))
+
+    def state():
+        return workspace.draft.problem.pins, [scenario.name for scenario in workspace.draft.project.scenarios]
+
+    workspace.keep("A", Result(problem, workspace.draft.layout))
+    workspace.change(workspace.draft.with_problem(problem.pin("F0", "R1")))
+    workspace.discard("A")
+    workspace.keep("B", Result(problem, workspace.draft.layout))
+    pinned, undo, redo = {"F0": "R1"}, workspace.undo, workspace.redo
+    for step, expected in (
+        (undo, (pinned, ["B", "A"])),
+        (undo, ({}, ["B", "A"])),
+        (undo, ({}, ["B", "A"])),
+        (redo, (pinned, ["B", "A"])),
+        (redo, (pinned, ["B"])),
+    ):
+        step()
+        assert state() == expected
+    undo()
+    workspace.change(workspace.draft.with_problem(problem))
+    redo()
+    assert state() == ({}, ["B", "A"])
+
+
+def test_a_result_is_adjusted_pinned_in_part_optimised_again_and_made_today():
+    app = App(problem := naive.random_problem(1, 6)).optimise()
+    best = app.workspace.search.outcome.rooms
+    assert app.click("Adjust by hand").workspace.draft.layout == best != problem.current_rooms
+    app.workspace.adjust(adjusted := best | {"F0": best["F1"], "F1": best["F0"]})
+    app.go("floor_plan").set("multiselect", "Clinics to pin", ["F0", "F2"]).click("Pin them").optimise().go("compare")
+    second = app.workspace.search.outcome.rooms
+    assert app.workspace.draft.problem.pinned_rooms == {name: adjusted[name] for name in ("F0", "F2")}
+    assert second["F0"] == adjusted["F0"]
+    project = app.click("Make this today's layout").workspace.draft.project
+    assert project.problem.current_rooms == second
+    assert {s.name: s.rooms for s in project.scenarios} == {
+        "Former layout 1": problem.current_rooms,
+        "Run 1": best,
+        "Run 2": second,
+    }
+    assert app.click("Undo").workspace.draft.problem.current == problem.current
+    assert app.click("Redo").workspace.draft.problem.current_rooms == second

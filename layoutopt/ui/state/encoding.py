@@ -1,0 +1,38 @@
+"""A project's workbook, made without holding up the pages.
+
+Writing cells is pure Python, and a thread that does it for seconds slows every other. So a large project goes to a
+process of its own. That process touches no file: killing the server stops all writing at once.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+
+from layoutopt.files.workbook.writing import workbook_bytes
+from layoutopt.model.project import Project
+
+_FEW_CELLS = 10_000  # these take less time than a process takes to start
+_NICENESS = 5
+_HELPER = f"import os; hasattr(os, 'nice') and os.nice({_NICENESS}); import {__name__} as helper; helper.serve()"
+
+
+def encoded(project: Project) -> bytes:
+    problem = project.problem
+    if problem.flows.size + problem.distances.size + 3 * len(problem.locations) * len(project.scenarios) > _FEW_CELLS:
+        try:
+            return subprocess.run(
+                [sys.executable, "-P", "-c", _HELPER],
+                input=pickle.dumps(project),
+                capture_output=True,
+                check=True,
+                env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"},
+                creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
+            ).stdout
+        except (OSError, subprocess.CalledProcessError):
+            pass  # as on Ctrl-C. If the project is at fault, the line below says how.
+    return workbook_bytes(project)
+
+
+def serve() -> None:
+    sys.stdout.buffer.write(workbook_bytes(pickle.load(sys.stdin.buffer)))

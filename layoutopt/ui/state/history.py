@@ -1,0 +1,56 @@
+"""Undo and redo. Scenarios stand apart from them, since a search may end between a change and its undoing."""
+
+from collections import deque
+from dataclasses import replace
+from typing import NamedTuple
+
+from layoutopt.model.project import Scenario
+from layoutopt.ui.state.draft import Draft
+
+_MOST_STEPS = 50
+
+
+class Step(NamedTuple):
+    """A draft to go back to, or a scenario to put back or take away again."""
+
+    what: str
+    content: Draft | Scenario
+
+
+class History:
+    def __init__(self) -> None:
+        self.past: deque[Step] = deque(maxlen=_MOST_STEPS)
+        self.future: deque[Step] = deque()
+
+    def record(self, step: Step) -> None:
+        self.past.append(step)
+        self.future.clear()
+
+    def travel(self, now: Draft, back: bool) -> tuple[str, Draft]:
+        """What was undone or redone, and the draft after that."""
+        source, target = (self.past, self.future) if back else (self.future, self.past)
+        what, content = source.pop()
+        if isinstance(content, Draft):
+            target.append(Step(what, now))
+            return what, with_scenarios_of(now, content)
+        project = now.project
+        if back and any(kept.name == content.name for kept in project.scenarios):
+            content = replace(content, name=project.free_name(f"{content.name}, restored"))
+        target.append(Step(what, content))
+        if back:
+            return what, replace(now, project=project.keeping(content))
+        return what, replace(now, project=project.without(content.name)) if content in project.scenarios else now
+
+
+def with_scenarios_of(now: Draft, draft: Draft) -> Draft:
+    if draft.project.scenarios is now.project.scenarios:
+        return draft  # with the very same project, whose workbook need not be written again
+    return replace(draft, project=replace(draft.project, scenarios=now.project.scenarios))
+
+
+def difference(before: Draft, after: Draft) -> str:
+    if before.problem is after.problem:
+        return "the move by hand"
+    if before.problem.current_rooms != after.problem.current_rooms:
+        return "the change of today's layout"
+    return "the change of pins or rules" if before.problem.rules != after.problem.rules else "the change of data"

@@ -1,0 +1,172 @@
+"""Keeping projects on disk."""
+
+import errno
+import multiprocessing
+import os
+import random
+import signal
+import sys
+import time
+
+import pytest
+
+import layoutopt
+from layoutopt.model.errors import InputError
+from layoutopt.model.project import Project
+from layoutopt.model.result import Result
+from layoutopt.ui.state import encoding
+from layoutopt.ui.state import shelf as shelf_module
+from layoutopt.ui.state.draft import Draft
+from layoutopt.ui.state.registry import Registry
+from layoutopt.ui.state.shelf import Shelf, new_token
+from tests import naive
+from tests.ui.app import upload_of
+
+PROBLEM = naive.random_problem(1, 5)
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and file modes")
+
+
+@pytest.fixture
+def start(tmp_path, monkeypatch):
+    """Starts a server on the same folder each time. Its shelf writes only when flushed."""
+    monkeypatch.setattr(Shelf, "_write_for_ever", lambda self: None)
+    monkeypatch.setattr(shelf_module.atexit, "register", lambda function: None)
+    return lambda **options: Registry(Shelf(tmp_path / "projects"), **options)
+
+
+def opened(server, problem=PROBLEM, owner=""):
+    workspace = server.find(server.create(owner))
+    workspace.offer(upload_of(problem))
+    server.shelf.flush()
+    return workspace
+
+
+def pin(workspace, room="R1"):
+    workspace.change(workspace.draft.with_problem(workspace.draft.problem.pin("F0", room)))
+
+
+def test_pins_scenarios_notes_and_the_layout_by_hand_outlive_a_restart(start):
+    workspace = opened(server := start())
+    workspace.change(workspace.draft.with_problem(PROBLEM.pin("F0", "R1").changed(notes=["Taken as metres."])))
+    workspace.adjust({f"F{k}": (f"R{(k + 1) % 5}",) for k in range(5)})
+    workspace.keep("Plan A", Result(workspace.draft.problem, workspace.draft.layout))
+    server.shelf.flush()
+    again = start().find(workspace.token)
+    assert again.draft == workspace.draft and again.draft.problem.notes == ("Taken as metres.",)
+    assert start().recent("")[workspace.token].about == "5 clinics, 1 scenario"
+
+
+def test_a_large_project_is_encoded_by_another_process(start, monkeypatch):
+    monkeypatch.setattr(encoding, "workbook_bytes", None)
+    workspace = opened(start(), problem := naive.random_problem(1, 80))
+    assert start().find(workspace.token).draft.problem == problem
+
+
+def test_a_move_by_hand_does_not_write_the_workbook_again(start, monkeypatch):
+    workspace = opened(server := start())
+    monkeypatch.setattr(shelf_module, "encoded", None)
+    workspace.adjust(layout := {f"F{k}": (f"R{(k + 2) % 5}",) for k in range(5)})
+    server.shelf.flush()
+    assert start().find(workspace.token).draft.layout == layout
+
+
+@posix_only
+def test_only_the_user_can_read_them(start):
+    folder = opened(start()).shelf.folder
+    assert [path.stat().st_mode & 0o777 for path in (folder, *folder.iterdir())] == [0o700, 0o600, 0o600]
+
+
+def test_opening_another_project_leaves_the_first_under_its_address(start):
+    workspace = opened(server := start())
+    first = workspace.token
+    pin(workspace)
+    workspace.offer(upload_of(other := naive.random_problem(2, 3)))
+    assert workspace.draft.problem == other and server.find(first).draft.problem.pins == {"F0": "R1"}
+    server.shelf.flush()
+    assert list(start().recent("")) == [workspace.token, first]
+
+
+def test_a_shared_server_lists_and_deletes_only_ones_own(start):
+    server = start(shared=True)
+    north, south = (opened(server, owner=owner).token for owner in ("north", "south"))
+    server = start(shared=True)
+    assert [list(server.recent(owner)) for owner in ("north", "south", "west")] == [[north], [south], []]
+    server.delete(north, "south")
+    assert server.find(north) and server.find(f"../projects/{north}") is None and server.find(new_token()) is None
+
+
+def test_a_deleted_project_does_not_come_back(start):
+    workspace = opened(server := start())
+    pin(workspace)
+    server.delete(workspace.token, "")
+    pin(workspace, "R2")
+    server.shelf.flush()
+    assert not list(server.shelf.folder.iterdir()) and server.find(workspace.token) is None
+
+
+def test_a_full_disk_loses_nothing(start, monkeypatch):
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    workspace = opened(server := start())
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", full)
+        pin(workspace)
+        server.shelf.flush()
+    assert "No space left" in server.shelf.failure(workspace.token) and workspace.unsaved
+    assert start().find(workspace.token).draft.problem == PROBLEM and len(list(server.shelf.folder.iterdir())) == 2
+    server.shelf.flush()
+    assert start().find(workspace.token).draft.problem.pins and not workspace.unsaved
+
+
+def test_damage_costs_only_what_the_file_held(start):
+    server = start()
+    broken, cardless = (server.shelf.workbook(opened(server).token) for _ in range(2))
+    broken.write_bytes(half := broken.read_bytes()[:2000])
+    for damage in ('{"title": 5', '{"title": 5}', "[]", '{"layout": {"F0": 1}}'):
+        cardless.with_suffix(".json").write_text(damage)
+        assert len(start().recent("")) == 2 and start().find(cardless.stem).draft.problem == PROBLEM
+    with pytest.raises(InputError):
+        start().find(broken.stem)
+    assert broken.read_bytes() == half
+
+
+def test_two_copies_of_the_app_do_not_overwrite_each_other(start):
+    one = opened(start())
+    other = start().find(one.token)
+    for workspace, room in ((one, "R1"), (other, "R2")):
+        pin(workspace, room)
+        workspace.shelf.flush()
+    server = start()
+    assert sorted(server.find(token).draft.problem.pins["F0"] for token in server.recent("")) == ["R1", "R2"]
+
+
+def save_for_ever(folder, token, began):
+    """With the workbooks made beforehand, so that nearly all the time goes into the files."""
+    shelf = Shelf(folder)
+    drafts = [Draft.of(Project(PROBLEM.pin("F0", room))) for room in ("R1", "R2")]
+    workbooks = {id(draft.problem): encoding.encoded(draft.project) for draft in drafts}
+    shelf_module.encoded = lambda project: workbooks[id(project.problem)]
+    while True:
+        for draft in drafts:
+            shelf.put(token, "", draft)
+            shelf.flush()
+            began.send(None)
+
+
+@posix_only
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_fifty_kills_while_saving_leave_it_readable(start):
+    workspace, chance, found = opened(start()), random.Random(1), set()
+    folder, forking = workspace.shelf.folder, multiprocessing.get_context("fork")
+    for _ in range(50):
+        heard, began = forking.Pipe(duplex=False)
+        saver = forking.Process(target=save_for_ever, args=(folder, workspace.token, began), daemon=True)
+        saver.start()
+        assert heard.poll(60)
+        time.sleep(chance.uniform(0, 0.02))
+        saver.kill()
+        saver.join()
+        assert saver.exitcode == -signal.SIGKILL and start().recent("")[workspace.token].about
+        found.add(layoutopt.read(workspace.shelf.workbook(workspace.token)).pins["F0"])
+    assert found == {"R1", "R2"} and start().find(workspace.token).draft.problem.pins

@@ -1,0 +1,104 @@
+"""Kept projects, in Chromium against real servers that are killed outright."""
+
+import json
+import os
+import sys
+import time
+
+import pytest
+from playwright.sync_api import expect
+
+import layoutopt
+from layoutopt.model.parts import Settings
+from tests import naive
+from tests.browsing import Planner, chromium, find_chromium, serving
+
+pytestmark = pytest.mark.skipif(not find_chromium() and not os.environ.get("CI"), reason="no Chromium on PATH")
+
+SHARED = [sys.executable, "-m", "layoutopt", "app", "--no-browser", "--allow-host", "plan.example.org", "--port"]
+TITLE = "A -> B -- C <= D www.a.invalid http://b.invalid/x me@c.invalid :smile: :streamlit:"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as launched:
+        yield launched
+
+
+def arrive(browser, address, folder, title):
+    layoutopt.write(naive.random_problem(1, 6).changed(settings=Settings(title)), path := folder / "upload.xlsx")
+    planner = Planner(browser, address)
+    planner.upload(path)
+    planner.sees("Open another project")
+    return planner
+
+
+def wait_until_kept(folder, *abouts):
+    for _ in range(900):
+        if sorted(json.loads(card.read_text())["about"] for card in folder.glob("projects/*.json")) == list(abouts):
+            return
+        time.sleep(0.1)
+    pytest.fail("the projects were not kept")
+
+
+def test_a_project_outlives_a_killed_server(browser, tmp_path):
+    with serving(keep=tmp_path) as address:
+        planner = arrive(browser, address, tmp_path, TITLE)
+        heading = planner.page.get_by_role("heading").filter(has_text="invalid")
+        expect(heading).to_have_text(TITLE)
+        expect(heading.locator("a, img")).to_have_count(0)
+        planner.go("Floor plan")
+        planner.drag(": F2", "R4:")
+        pins = planner.page.locator(".rooms .room.pinned")
+        for count, keys in ((1, "Control+z"), (0, "Control+Shift+Z"), (1, "Control+z"), (0, "Control+y")):
+            expect(pins).to_have_count(count)
+            planner.settle()
+            planner.page.keyboard.press(keys)
+        expect(pins).to_have_count(1)
+        planner.go("Optimise")
+        planner.click("Start")
+        wait_until_kept(tmp_path, "6 clinics, 1 scenario")
+    planner.context.close()
+    with serving(keep=tmp_path) as address:
+        planner = Planner(browser, address)
+        planner.sees(TITLE)
+        planner.click("Open")
+        planner.sees("All changes kept")
+        planner.go("Floor plan")
+        planner.sees("F2 is pinned to R4")
+        planner.go("Compare")
+        planner.sees("proved optimal")
+        planner.go("Data")
+        planner.click("Delete")
+        planner.click("Delete it for good")
+        wait_until_kept(tmp_path)
+        expect(planner.page.get_by_text("invalid")).to_have_count(0)
+    assert not list(tmp_path.glob("projects/*"))
+    planner.context.close()
+
+
+def test_on_a_shared_server_only_the_address_opens_anothers_project(browser, tmp_path):
+    with serving(SHARED, keep=tmp_path) as address:
+        north, south = (arrive(browser, address, tmp_path, title) for title in ("North wing", "South wing"))
+        wait_until_kept(tmp_path, *["6 clinics, 0 scenarios"] * 2)
+        link = north.page.url.removeprefix(address)
+    with serving(SHARED, keep=tmp_path) as address:
+        south.context.clear_cookies(name="layoutopt")  # as when the browser is closed
+        south.page.goto(address)
+        south.sees("South wing · 6 clinics")
+        south.settle()
+        assert "North" not in south.page.content() and link.split("=")[1] not in south.page.content()
+        stranger = Planner(browser, f"{address}/?project={'A' * 32}")
+        stranger.sees("Or try a sample")
+        expect(stranger.page.get_by_text("wing ·")).to_have_count(0)
+        south.page.goto(address + link)
+        expect(south.page.get_by_role("heading", name="North wing")).to_be_visible()
+        south.sees("South wing · 6 clinics")
+        expect(south.page.get_by_text("North wing ·")).to_have_count(0)
+        south.click("Workshop")  # this begins a project of south's own, and leaves north's as it was
+        south.sees("machines, 0 scenarios")
+        north.page.goto(address + link)
+        north.sees("North wing · 6 clinics")
+        expect(north.page.get_by_text("machines, 0 scenarios")).to_have_count(0)
+    for planner in (north, south, stranger):
+        planner.context.close()
