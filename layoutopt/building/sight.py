@@ -10,7 +10,7 @@ from shapely import Polygon
 from layoutopt.model.drawing import Point
 from layoutopt.model.matrices import Matrix
 
-_CLEARANCES = (0.3, 0.12)  # from walls; less where a space is too narrow for it
+_CLEARANCES = (0.2, 0.1)  # from walls; less where a space is too narrow for it
 _CONES = 32
 _MOST_TESTS = 300_000  # of sight in one space, past which far points behind many hidden ones are given up
 

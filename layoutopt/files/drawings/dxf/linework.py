@@ -1,0 +1,215 @@
+"""A DXF file as plain lines, arcs and texts by layer, with its blocks put in place. Hidden layers count too."""
+
+import io
+import logging
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import ezdxf.path
+import numpy as np
+from ezdxf import recover
+from ezdxf.document import Drawing as Document
+from ezdxf.lldxf.tagger import binary_tags_loader
+
+from layoutopt.files.drawings.options import Progress
+from layoutopt.files.drawings.uses import says
+from layoutopt.files.formats.disk import MEGABYTE, Source
+from layoutopt.model.errors import InputError
+from layoutopt.model.matrices import Matrix
+
+LARGEST_DXF = 60 * MEGABYTE
+MOST_ENTITIES = 500_000  # with every use of a block counted
+MOST_POINTS = 10_000_000
+DEEPEST_BLOCKS = 16
+DOOR_WORDS = r"\w*doors?\w*|\w*(?<![ucxa])tue?r(en)?|portes?|puertas?|porta|deur(en)?|dore?|dorr\w*|أبواب"
+
+_ENTITY = re.compile(rb"\n *0\r?\n[A-Z]")
+_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
+
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # else it prints each repair that it makes
+
+
+class Text(NamedTuple):
+    words: str  # one line
+    x: float
+    y: float
+    height: float
+    line: int = 0  # within its paragraph
+
+
+@dataclass
+class Drawn:
+    """What is on one layer."""
+
+    paths: list[Matrix] = field(default_factory=list)  # a closed one ends where it starts
+    fills: list[Matrix] = field(default_factory=list)  # the borders of hatching
+    arcs: list[Matrix] = field(default_factory=list)  # centre, start, middle and end; each is in a path too
+    texts: list[Text] = field(default_factory=list)
+
+    def add(self, other: "Drawn", matrix: Matrix, offset: Any = 0.0) -> None:
+        for ours, theirs in ((self.paths, other.paths), (self.fills, other.fills), (self.arcs, other.arcs)):
+            ours += [points @ matrix + offset for points in theirs]
+        for text in other.texts:
+            x, y = (text.x, text.y) @ matrix + offset
+            self.texts.append(text._replace(x=x, y=y, height=text.height * float(np.hypot(*matrix[1]))))
+
+
+Layers = dict[str, Drawn]
+
+
+class Linework(NamedTuple):
+    layers: Layers  # an attribute of a block counts as the layer "LAYER / TAG"
+    unit: str | None  # as the header has it
+    references: list[str]  # to other files, which are never opened
+
+
+def read_linework(source: Source, progress: Progress) -> Linework:
+    if len(source.data) > LARGEST_DXF:
+        raise _too_much(source.name, "is larger than the limit of 60 MB for a DXF file")
+    if sum(1 for _ in _ENTITY.finditer(source.data)) > 2 * MOST_ENTITIES:  # tables and objects look the same
+        raise _too_much(source.name)
+    try:
+        if source.data.startswith(b"AutoCAD Binary"):
+            document = Document.load(binary_tags_loader(source.data))
+        else:
+            document = recover.read(io.BytesIO(source.data))[0]
+        flattener = _Flattener(source.name, document)
+        flattener.size(document.modelspace(), ())
+        layers = flattener.flattened(_reported(document.modelspace(), source.name, progress))
+        return Linework(dict(layers), _UNITS.get(document.header.get("$INSUNITS", 0)), flattener.references)
+    except InputError:
+        raise
+    except Exception:  # the parser fails in many ways
+        raise InputError(f"{source.name} cannot be read: it is damaged or cut short. Export it as DXF again.") from None
+
+
+def _too_much(file: str, fault: str = f"has more than the limit of {MOST_ENTITIES:,} entities") -> InputError:
+    return InputError(f"{file} {fault}. Export one floor, with only its rooms, doors, walls and room names.")
+
+
+def _reported(entities: Any, file: str, progress: Progress) -> Iterator[Any]:
+    total = len(entities)
+    for k, entity in enumerate(entities):
+        if k % 2000 == 0:
+            progress(f"Reading the lines of {file}", k, total)
+        yield entity
+
+
+class _Flattener:
+    def __init__(self, file: str, document: Any) -> None:
+        self.file, self.blocks, self.points = file, document.blocks, 0
+        self.references: list[str] = []
+        self._sizes: dict[str, tuple[int, int]] = {}
+        self._flat: dict[str, Layers] = {}
+
+    def size(self, entities: Iterable[Any], within: tuple[str, ...]) -> tuple[int, int]:
+        """How many entities these unfold to, and through how many blocks. Checked before any is unfolded."""
+        total = depth = 0
+        for entity in entities:
+            total += 1
+            if entity.dxftype() == "INSERT" and (name := entity.dxf.name) in self.blocks:
+                if name not in self._sizes and len(within) < DEEPEST_BLOCKS:
+                    self._sizes[name] = self.size(self.blocks[name], (*within, name))
+                count, deep = self._sizes.get(name, (0, DEEPEST_BLOCKS))
+                total, depth = total + (count + 1) * max(1, entity.mcount) - 1, max(depth, deep + 1)
+                if depth > DEEPEST_BLOCKS:
+                    raise _too_much(self.file, f"has blocks within blocks past the limit of {DEEPEST_BLOCKS} deep")
+            if total > MOST_ENTITIES:
+                raise _too_much(self.file)
+        return total, depth
+
+    def flattened(self, entities: Iterable[Any]) -> Layers:
+        layers: Layers = defaultdict(Drawn)
+        for entity in entities:
+            try:
+                self._add(entity, layers)
+            except InputError:
+                raise
+            except Exception:  # an odd entity, such as a spline with no points, is not worth the whole plan
+                continue
+        return layers
+
+    def _add(self, entity: Any, layers: Layers) -> None:
+        kind = entity.dxftype()
+        if kind == "INSERT":
+            for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
+                self._place(insert, layers)
+        elif kind == "ACAD_PROXY_ENTITY" or kind.startswith("AEC_"):
+            for part in entity.virtual_entities() if kind[1] == "C" else entity.__virtual_entities__():
+                if part.dxftype() != "INSERT":
+                    self._draw(part, layers[entity.dxf.layer if kind[1] == "C" else part.dxf.layer])
+        elif kind == "IMAGE":
+            self.references.append("a picture")
+        elif kind != "ATTDEF":
+            self._draw(entity, layers[entity.dxf.layer])
+
+    def _place(self, insert: Any, layers: Layers) -> None:
+        name, layer = insert.dxf.name, insert.dxf.layer
+        if name not in self._flat:
+            self._flat[name] = self.flattened(self.blocks[name])
+            self.references += [name] * bool(self.blocks[name].block.is_xref)
+        matrix = np.array(list(insert.matrix44().rows()))
+        for own, drawn in self._flat[name].items():
+            target = layer + own[1:] if own.partition(" / ")[0] == "0" else own
+            if says(name, DOOR_WORDS) and not says(target, DOOR_WORDS):
+                target += " / doors"
+            self._count(sum(map(len, (*drawn.paths, *drawn.fills))))
+            layers[target].add(drawn, matrix[:2, :2], matrix[3, :2])
+        for attribute in insert.attribs:
+            self._draw(attribute, layers[f"{layer} / {attribute.dxf.tag}"])
+
+    def _count(self, points: int) -> None:
+        self.points += points
+        if self.points > MOST_POINTS:
+            raise _too_much(self.file, f"has more than the limit of {MOST_POINTS:,} points")
+
+    def _draw(self, entity: Any, drawn: Drawn) -> None:
+        kind = entity.dxftype()
+        if kind in ("TEXT", "ATTRIB", "MTEXT"):
+            drawn.texts += _texts(entity)
+            return
+        if kind in ("HATCH", "MPOLYGON"):
+            found, target = [_points(path) for path in ezdxf.path.from_hatch(entity)], drawn.fills
+        elif kind == "LINE":
+            found, target = [np.array([entity.dxf.start.xyz[:2], entity.dxf.end.xyz[:2]])], drawn.paths
+        elif kind in ("LWPOLYLINE", "POLYLINE", "ARC", "ELLIPSE", "CIRCLE", "SPLINE", "SOLID", "TRACE"):
+            found, target = [_points(ezdxf.path.make_path(entity))], drawn.paths
+            drawn.arcs += _arcs(entity)
+        elif kind == "MLINE":
+            found, target = [_points(ezdxf.path.make_path(part)) for part in entity.virtual_entities()], drawn.paths
+        else:
+            return
+        self._count(sum(map(len, found)))
+        target += [points for points in found if len(points) > 1 and np.abs(points).max() < 1e13]
+
+
+def _points(path: Any) -> Matrix:
+    vertices = path.flattening(np.inf, segments=6) if path.has_curves else path.control_vertices()
+    return np.array([(vertex.x, vertex.y) for vertex in vertices])
+
+
+def _arcs(entity: Any) -> list[Matrix]:
+    kind = entity.dxftype()
+    if kind in ("LWPOLYLINE", "POLYLINE") and entity.has_arc:
+        return [arc for part in entity.virtual_entities() for arc in _arcs(part)]
+    if kind == "ARC":
+        points = [entity.ocs().to_wcs(entity.dxf.center), *entity.vertices(entity.angles(3))]
+    elif kind == "ELLIPSE" and entity.dxf.ratio > 0.7:
+        points = [entity.dxf.center, *entity.vertices(entity.params(3))]
+    else:
+        return []
+    arc = np.array([(point.x, point.y) for point in points])
+    return [arc] if arc.shape == (4, 2) and np.abs(arc).max() < 1e13 else []
+
+
+def _texts(entity: Any) -> list[Text]:
+    if entity.dxftype() == "MTEXT":
+        at, height = entity.dxf.insert, entity.dxf.char_height
+    else:
+        _, first, second = entity.get_placement()
+        at, height = entity.ocs().to_wcs(first if second is None else first.lerp(second)), entity.dxf.height
+    lines = ezdxf.decode_dxf_unicode(entity.plain_text()).splitlines() if abs(at.x) + abs(at.y) < 1e13 else []
+    return [Text(line.strip()[:200], at.x, at.y, height, k) for k, line in enumerate(lines[:20]) if line.strip()]

@@ -1,0 +1,1 @@
+"""An IFC model -> floors. Needs ifcopenshell, the extra [ifc]."""

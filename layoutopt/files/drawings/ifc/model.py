@@ -1,0 +1,107 @@
+"""An IFC model as spaces, doors and links between floors."""
+
+import io
+import re
+import tempfile
+from itertools import pairwise
+from pathlib import Path, PurePath
+from typing import Any
+from zipfile import ZipFile
+
+import ifcopenshell
+import ifcopenshell.util.element
+import numpy as np
+
+from layoutopt.building.edits import WALK_PER_RISE
+from layoutopt.building.passages import Neighbours, merged
+from layoutopt.files.drawings.ifc.doors import door_of, holes_in
+from layoutopt.files.drawings.ifc.levels import level_of, levels_of, no_spaces
+from layoutopt.files.drawings.ifc.solids import Solids, section
+from layoutopt.files.drawings.ifc.vertical import continue_upwards, dissolved, is_lift, links_between, mark, stairs_in
+from layoutopt.files.drawings.joining import completed
+from layoutopt.files.drawings.naming import numbered_ways
+from layoutopt.files.drawings.options import Progress
+from layoutopt.files.formats.disk import MEGABYTE, Source
+from layoutopt.model.drawing import Drawing, refuse_too_large
+from layoutopt.model.errors import InputError
+
+LARGEST_MODEL = 300 * MEGABYTE  # unpacked
+MOST_ELEMENTS = 100_000  # walls, doors and the like, whose shapes are worked out
+
+_BARRIERS = ("IfcWall", "IfcCurtainWall", "IfcPlate", "IfcColumn")
+
+
+def read_ifc(source: Source, progress: Progress) -> Drawing:
+    model = _opened(source)
+    refuse_too_large(len(model.by_type("IfcSpace")), len(model.by_type("IfcDoor")))
+    if sum(len(model.by_type(kind)) for kind in _BARRIERS) > MOST_ELEMENTS:
+        raise InputError(f"{source.name} has more than the limit of {MOST_ELEMENTS:,} walls. Export one building.")
+    solids, notes = Solids(model, progress), list[str]()
+    levels, tops = levels_of(model, solids, source.name, notes)
+    continue_upwards(levels, tops)
+    barriers = list(solids.of([part for kind in _BARRIERS for part in model.by_type(kind)], "walls").values())
+    doorways, windows = holes_in(model, solids)
+    stairs = stairs_in(model, solids)
+    cars = solids.of([car for car in model.by_type("IfcTransportElement") if is_lift(car)], "lifts").values()
+    for level in levels:
+        mark(level, stairs, "stairs")
+        mark(level, list(cars), "lift")
+
+    doors = []
+    for k, level in enumerate(levels):
+        progress("Finding the doors", k, len(levels))
+        neighbours = Neighbours(level.spaces)
+        found = [door_of(neighbours, way, level.height) for way in doorways if level_of(way.mesh, levels) is level]
+        probes = neighbours.probes()
+        # Cut at the knee and at the chest: a counter bars the way, and so does a window.
+        walls = np.concatenate([section([*barriers, *windows], level.height + up) for up in (0.5, 1.3)])
+        doors += completed(
+            neighbours,
+            probes,
+            merged([door for door in found if door]),
+            probes.crossing(walls),
+            notes,
+            has_doors=bool(doorways),
+        )
+    links = [link for lower, upper in pairwise(levels) for link in links_between(lower, upper, stairs)]
+    spaces = [space for level in levels for space in level.spaces]
+    for name in [space.name for space in spaces if space.name not in tops]:
+        spaces, doors, links = dissolved(name, spaces, doors, links)
+    if links:
+        notes.append(f"Stairs and lifts count as a walk of {WALK_PER_RISE:g} times their rise.")
+    return Drawing(
+        tuple(spaces),
+        tuple(numbered_ways(doors)),
+        tuple(numbered_ways(links)),
+        tuple(level.floor for level in levels),
+        PurePath(source.name).stem,
+        tuple(f"{source.name}: {note}" for note in notes),
+    )
+
+
+def _opened(source: Source) -> Any:
+    damaged = InputError(f"{source.name} cannot be read: it is damaged or cut short. Export it as IFC 2x3 or IFC 4.")
+    try:
+        data = source.data
+        if data.startswith(b"PK"):
+            with ZipFile(io.BytesIO(data)) as package:
+                parts = [part for part in package.infolist() if part.filename.lower().endswith(".ifc")]
+                part = max(parts, key=lambda part: part.file_size)
+                if part.file_size > LARGEST_MODEL:
+                    raise InputError(
+                        f"{source.name} unpacks to more than the limit of 300 MB. "
+                        "Export only its spaces, walls, doors and stairs."
+                    )
+                with package.open(part) as packed:
+                    data = packed.read(part.file_size)
+        if b"END-ISO-10303-21" not in data[-4096:]:
+            raise damaged
+        if not re.search(rb"(?i)=\s*IFCSPACE\s*\(", data):
+            raise no_spaces(source.name)
+        with tempfile.TemporaryDirectory() as folder:  # its parser wants a file
+            (Path(folder) / "model.ifc").write_bytes(data.removeprefix(b"\xef\xbb\xbf"))
+            return ifcopenshell.open(Path(folder) / "model.ifc")
+    except InputError:
+        raise
+    except Exception:  # the parser fails in many ways
+        raise damaged from None

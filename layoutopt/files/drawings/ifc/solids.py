@@ -1,0 +1,61 @@
+"""The shapes of an IFC model's elements, as triangles in metres: [triangle, corner, xyz]."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import ifcopenshell.geom
+import ifcopenshell.util.unit
+import numpy as np
+import shapely
+
+from layoutopt.files.drawings.options import Progress
+from layoutopt.model.matrices import Matrix
+
+
+class Solids:
+    def __init__(self, model: Any, progress: Progress) -> None:
+        self.model, self.progress, self.origin = model, progress, np.zeros(3)
+        self.unit = float(ifcopenshell.util.unit.calculate_unit_scale(model)) if model.by_type("IfcProject") else 1.0
+        self.settings = ifcopenshell.geom.settings()
+        self.settings.set("use-world-coords", True)
+        self.settings.set("no-normals", True)
+        self.settings.set("disable-opening-subtractions", True)  # cutting them takes ten times as long as all else
+
+    def of(self, elements: Sequence[Any], what: str) -> dict[int, Matrix]:
+        """By id. Those with no shape, or a faulty one, are left out."""
+        shaped = list({part.id(): part for part in elements if part.Representation}.values())
+        meshes: dict[int, Matrix] = {}
+        shapes = ifcopenshell.geom.iterator(self.settings, self.model, 1, include=shaped) if shaped else None
+        going = shapes is not None and shapes.initialize()
+        while shapes is not None and going:
+            if len(meshes) % 20 == 0:
+                self.progress(f"Reading the {what}", len(meshes), len(shaped))
+            shape = shapes.get()
+            corners, faces = np.reshape(shape.geometry.verts, (-1, 3)), np.reshape(shape.geometry.faces, (-1, 3))
+            if len(faces) and np.isfinite(corners).all():
+                meshes[shape.id] = corners[faces] - self.origin
+            going = shapes.next()
+        return meshes
+
+    def move_origin(self, origin: Matrix, meshes: dict[int, Matrix]) -> None:
+        """For these meshes and all later ones. A model may lie thousands of kilometres from its origin."""
+        self.origin = np.array([*origin, 0.0])
+        for mesh in meshes.values():
+            mesh -= self.origin
+
+
+def footprint(mesh: Matrix) -> Any:
+    flat = shapely.polygons(mesh[..., :2])
+    # Triangles that are rounded apart leave slits.
+    whole = shapely.union_all(flat[shapely.area(flat) > 1e-8], grid_size=1e-4)
+    return whole.buffer(0.005, join_style="mitre").buffer(-0.005, join_style="mitre")
+
+
+def section(meshes: Sequence[Matrix], height: float) -> np.ndarray:
+    """The lines in which a level plane cuts them."""
+    triangles = np.concatenate([np.empty((0, 3, 3)), *meshes])
+    above = triangles[..., 2] > height
+    crosses = above != np.roll(above, -1, axis=1)  # two sides of each triangle that is cut
+    start, end = triangles[crosses], np.roll(triangles, -1, axis=1)[crosses]
+    share = (height - start[:, 2:]) / (end[:, 2:] - start[:, 2:])
+    return np.asarray(shapely.linestrings((start + share * (end - start))[:, :2].reshape(-1, 2, 2)))

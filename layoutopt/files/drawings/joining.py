@@ -1,0 +1,92 @@
+"""The ways that a drawing leaves unsaid: openings, the doors of lifts, and links between floors."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from layoutopt.building.edits import WALK_PER_RISE
+from layoutopt.building.passages import Neighbours, Probes, merged
+from layoutopt.model.drawing import Door, FloorLink, Space
+from layoutopt.model.words import listed
+
+_TOUCHING = 0.04
+
+
+def completed(
+    neighbours: Neighbours,
+    probes: Probes,
+    doors: Sequence[Door],
+    walled: np.ndarray,
+    notes: list[str],
+    has_doors: bool = False,
+) -> list[Door]:
+    """A floor's doors, with the openings where no wall is drawn. `walled` marks the probes that cross a wall.
+
+    `has_doors`: other floors show that doors are drawn, so that none are assumed on a floor that lacks them.
+    """
+    use = np.array([space.use for space in neighbours.spaces])[probes.spaces]
+    walls_are_drawn = walled.sum() > 0.3 * len(walled)
+    # Without walls, outlines that touch say little: they may meet in the middle of one.
+    touching_corridors = (probes.gaps < _TOUCHING) & np.isin(use, ("corridor", "stairs")).all(axis=1)
+    clear = ~walled if walls_are_drawn else touching_corridors
+    found = merged([*doors, *neighbours.stretches(probes, clear & (use != "shaft").all(axis=1))])
+    no_doors = not has_doors and not doors and not (walls_are_drawn and found)
+    if no_doors:
+        found += _between_corridors(neighbours, probes, use, found)
+    entered = {name for door in found for name in door.spaces}
+    assumed = []
+    for k, space in enumerate(neighbours.spaces):
+        # The doors of lifts slide, and are seldom drawn as doors.
+        if space.name not in entered and (space.use == "lift" or (no_doors and space.use != "shaft")):
+            beside = (probes.spaces == k).any(axis=1) & (use == "corridor").any(axis=1)
+            if door := _widest(neighbours, probes, beside):
+                found.append(door)
+                entered.update(door.spaces)
+                assumed.append(space.name)
+    if assumed:
+        notes.append(
+            f"No door is drawn for {listed(assumed)}. One was assumed in the middle of the wall to the corridor."
+        )
+    return found
+
+
+def _between_corridors(neighbours: Neighbours, probes: Probes, use: np.ndarray, found: list[Door]) -> list[Door]:
+    joined, doors = {frozenset(door.spaces) for door in found}, []
+    for pair in np.unique(probes.spaces[(use == "corridor").all(axis=1)], axis=0):
+        door = _widest(neighbours, probes, (probes.spaces == pair).all(axis=1))
+        doors += [door] if door and frozenset(door.spaces) not in joined else []
+    return doors
+
+
+def _widest(neighbours: Neighbours, probes: Probes, chosen: np.ndarray) -> Door | None:
+    wall = max(neighbours.stretches(probes, chosen, "door"), key=lambda door: door.width or 0, default=None)
+    return wall and replace(wall, width=None)
+
+
+def stacked_links(lower: Sequence[Space], upper: Sequence[Space], rise: float) -> list[FloorLink]:
+    """Between stairs, and between lifts, that lie over each other. Stairs may also start or end in a corridor."""
+    links: list[FloorLink] = []
+    for ours, theirs in ((lower, upper), (upper, lower)):
+        for space in (space for space in ours if space.use in ("stairs", "lift")):
+            if any(space.name in link.spaces for link in links):
+                continue
+            shares = [
+                (other.use == space.use, overlap(space, other), k)
+                for k, other in enumerate(theirs)
+                if other.use == space.use or (space.use, other.use) == ("stairs", "corridor")
+            ]
+            best = max((share for share in shares if share[1] > (0.25 if share[0] else 0.6)), default=None)
+            if best:
+                other = theirs[best[2]]
+                pair = (space.name, other.name) if ours is lower else (other.name, space.name)
+                landings = None if best[0] else (space.centre, space.centre)
+                links.append(FloorLink("", pair, rise * WALK_PER_RISE, space.use, landings))
+    return links
+
+
+def overlap(first: Space, second: Space) -> float:
+    """The share of the smaller that lies over or under the other."""
+    if not first.polygon.intersects(second.polygon):
+        return 0
+    return float(first.polygon.intersection(second.polygon).area / min(first.polygon.area, second.polygon.area))

@@ -1,0 +1,103 @@
+"""Drawings of single floors, put over each other as one building."""
+
+from dataclasses import replace
+from itertools import count, product
+from typing import Any
+
+import numpy as np
+import shapely
+
+from layoutopt.building.edits import FLOOR_HEIGHT
+from layoutopt.files.drawings.joining import stacked_links
+from layoutopt.files.drawings.naming import numbered_ways
+from layoutopt.model.drawing import Drawing, Floor, Point, Space
+from layoutopt.model.errors import InputError
+from layoutopt.model.names import name_key
+from layoutopt.model.words import listed
+
+_MOST_TRIED = 12  # stairs and lifts of a floor, in finding how it lies
+
+
+def with_floor(drawing: Drawing, more: Drawing, number: int) -> Drawing:
+    """`more` has one floor, which becomes floor `number`. Stairs and lifts that are in line are linked."""
+    if len(more.floors) != 1:
+        raise InputError("A model of several floors cannot be added to another drawing. Open it alone.")
+    if any(floor.number == number for floor in drawing.floors):
+        raise InputError(f"There are two drawings of floor {number}. Give each floor its own number.")
+    nearest = [
+        floors[0]
+        for floors in (
+            [floor for floor in drawing.floors[::-1] if floor.number < number],
+            [floor for floor in drawing.floors if floor.number > number],
+        )
+        if floors and drawing.spaces_on(floors[0].number) and more.spaces
+    ]
+    notes = [*drawing.notes, *more.notes]
+    names = _names_beside(drawing, more, number, notes)
+    shift = _shift(drawing, nearest[0], more, notes) if nearest else (0.0, 0.0)
+
+    def moved(point: Point) -> Point:
+        return point[0] + shift[0], point[1] + shift[1]
+
+    def ring(points: Any) -> tuple[Point, ...]:
+        return tuple(map(moved, points))
+
+    spaces = [
+        replace(s, name=names[s.name], floor=number, outline=ring(s.outline), holes=tuple(map(ring, s.holes)))
+        for s in more.spaces
+    ]
+    doors = [replace(d, at=moved(d.at), spaces=(names[d.spaces[0]], names[d.spaces[1]])) for d in more.doors]
+    links = []
+    for other in nearest:
+        pair = [drawing.spaces_on(other.number), spaces][:: 1 if other.number < number else -1]
+        links += stacked_links(pair[0], pair[1], abs(number - other.number) * FLOOR_HEIGHT)
+    if links:
+        notes.append(f"Floors were taken to be {FLOOR_HEIGHT:g} m high, and linked where stairs or lifts are in line.")
+    old = more.floors[0]
+    underlay = old.underlay and replace(old.underlay, corner=moved(old.underlay.corner))
+    floor = Floor(number, old.name, (old.origin[0] - shift[0], old.origin[1] - shift[1]), old.unit, underlay)
+    return Drawing(
+        (*drawing.spaces, *spaces),
+        (*drawing.doors, *numbered_ways(doors, drawing.way_names)),
+        (*drawing.links, *numbered_ways(links, drawing.way_names)),
+        (*drawing.floors, floor),
+        drawing.name or more.name,
+        tuple(dict.fromkeys(notes)),
+        drawing.synthetic or more.synthetic,
+    )
+
+
+def _names_beside(drawing: Drawing, more: Drawing, number: int, notes: list[str]) -> dict[str, str]:
+    taken, names = set(map(name_key, (*drawing.names, *more.names))), {name: name for name in more.names}
+    for name in (name for name in more.names if drawing.names.find(name) is not None):
+        options = (f"{name} (floor {number}{f', {k}' * (k > 1)})" for k in count(1))
+        names[name] = next(option for option in options if name_key(option) not in taken)
+    if changed := [new for old, new in names.items() if new != old]:
+        notes.append(f"Some names are used on several floors. The later spaces are called {listed(changed)}.")
+    return names
+
+
+def _shift(drawing: Drawing, floor: Floor, more: Drawing, notes: list[str]) -> Point:
+    """Files usually share their coordinates. Where they do not, the stairs and lifts show how the floors lie."""
+    fixed = drawing.spaces_on(floor.number)
+    upright: list[list[Space]] = [
+        [space for space in spaces if space.use in ("stairs", "lift")][:_MOST_TRIED] for spaces in (fixed, more.spaces)
+    ]
+    pairs = [(a, b) for a, b in product(*upright) if a.use == b.use]
+    footprints = [shapely.union_all([s.polygon for s in spaces]).buffer(0.3) for spaces in (fixed, more.spaces)]
+
+    def share(first: Any, second: Any, shift: Any) -> float:
+        common = first.intersection(shapely.transform(second, lambda points: points + shift)).area
+        return float(common / min(first.area, second.area))
+
+    def fit(shift: Any) -> float:
+        return sum(share(a.polygon, b.polygon, shift) for a, b in pairs) + 2 * share(
+            footprints[0], footprints[1], shift
+        )
+
+    as_drawn = np.subtract(more.floors[0].origin, floor.origin)
+    best = max((np.subtract(a.centre, b.centre) for a, b in pairs), key=fit, default=None)
+    if best is None or fit(best) < fit(as_drawn) + 0.5:
+        return (0.0, 0.0) if np.abs(as_drawn).max() > 1000 else (as_drawn[0], as_drawn[1])
+    notes.append("The files do not share their coordinates, so the floors were lined up by their stairs and lifts.")
+    return round(best[0], 3), round(best[1], 3)
