@@ -1,6 +1,8 @@
 """Find the layout of clinics or machines with the least walking. Only the names in `__all__` are public."""
 
 from layoutopt.analysis.curve import savings_curve
+from layoutopt.building.ways import walks
+from layoutopt.files.drawings.reading import read_drawing
 from layoutopt.files.reading import read
 from layoutopt.files.workbook.writing import write
 from layoutopt.model.errors import InputError, LayoutError, NoLayoutFoundError, RuleConflictError
@@ -26,9 +28,11 @@ __all__ = [
     "Traffic",
     "bench",
     "read",
+    "read_drawing",
     "savings_curve",
     "solve",
     "tune",
+    "walks",
     "write",
     "write_report",
 ]

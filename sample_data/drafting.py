@@ -77,7 +77,10 @@ def as_bytes(document: Any) -> bytes:
 def double_loaded(count: int, prefix: str = "") -> list[Room]:
     """Rooms of 4 by 5 m on both sides of a corridor of 3 m, with stairs at its west end."""
     rooms = [Room(f"{prefix}C", "Corridor", box(0, 5, 4 * math.ceil(count / 2), 8))]
-    rooms += [Room(f"{prefix}{k + 1:02}", "Office", box(k // 2 * 4, k % 2 * 8, k // 2 * 4 + 4, k % 2 * 8 + 5)) for k in range(count)]
+    rooms += [
+        Room(f"{prefix}{k + 1:02}", "Office", box(k // 2 * 4, k % 2 * 8, k // 2 * 4 + 4, k % 2 * 8 + 5))
+        for k in range(count)
+    ]
     return [*rooms, Room(f"{prefix}S", "Stairs", box(-6, 5, 0, 8))]
 
 
@@ -103,7 +106,7 @@ def clinic(floor: int, labels: Sequence[str]) -> list[Room]:
     ]
     letter = "G" if floor == 0 else str(floor)
     return [
-        Room(f"{letter}.C", "Corridor", shapely.union_all(halls).simplify(0)),
+        Room(f"{letter}.30", "Corridor", shapely.union_all(halls).simplify(0)),
         *(Room(f"{letter}.{k + 1:02}", *room) for k, room in enumerate(zip(labels, shapes, strict=True))),
         *(Room(f"{letter}.{k + 31}", *room) for k, room in enumerate(served)),
     ]

@@ -14,9 +14,15 @@ import openpyxl
 
 import layoutopt
 from layoutopt.building.corridors import Building
+from layoutopt.building.rooms import locations_of, propose_rooms
+from layoutopt.building.ways import network_of_drawing
+from layoutopt.files.drawings.reading import read_plan
+from layoutopt.files.formats.disk import Source
 from layoutopt.files.formats.output import csv_bytes
+from layoutopt.files.samples import SAMPLE_DRAWINGS
 from layoutopt.model.parts import Corridor, Facility, Location, Settings, Waypoint
 from layoutopt.model.problem import Problem
+from sample_data.drafting import as_bytes, clinic, draft
 
 HERE = Path(__file__).parent
 
@@ -220,6 +226,44 @@ def two_floors() -> tuple[Problem, bytes]:
     return problem.pin("Entrance", "0.06").only("X-ray", [room.name for room in rooms[:10]]), csv_bytes(log)
 
 
+# What the architect calls the rooms of each floor, which is who has them today.
+SPARE = "Consulting room"
+PLAN_LABELS = (
+    ("Dermatology", "Skin tests", SPARE, "Nutrition", "Neurology", "MRI", "CT", SPARE, "Urology", "Dental",
+     "Haematology", "Vaccination", "Reception", "Pharmacy", "Ophthalmology", SPARE, "X-ray", "Physiotherapy", "ENT",
+     "Office", "Store"),
+    ("Internal medicine 1", "ECG", SPARE, "Lung function", "Trauma", "Minor operations", "Orthopaedics", SPARE, "Echo",
+     "Gynaecology", "Office", "Cardiac stress test", SPARE, "General surgery", "Paediatrics", SPARE, "Laboratory",
+     "Seminar room", "Ultrasound", "Staff room", "Internal medicine 2"),
+)  # fmt: skip
+AREAS = {"Physiotherapy": 70, "Minor operations": 45, "Laboratory": 35, "Paediatrics": 28, "Dental": 28, "Trauma": 24}
+
+
+def drawn_clinic() -> tuple[Problem, list[Source]]:
+    """Its drawings are read as a planner's would be."""
+    plans = [
+        Source(file, as_bytes(draft(clinic(floor, labels), "Synthetic clinic: no such building exists")))
+        for floor, (file, labels) in enumerate(zip(SAMPLE_DRAWINGS, PLAN_LABELS, strict=True))
+    ]
+    drawing = read_plan(plans).drawing
+    tests = (name for _, onward in REFERRALS.values() for name in onward)
+    names = list(dict.fromkeys(["Reception", "Pharmacy", *REFERRALS, *tests]))
+    routes = [(["Reception", *stops, "Pharmacy"], 1) for stops in visits(np.random.default_rng(12), 6000, names)]
+    rooms, current = locations_of(drawing), propose_rooms(names, drawing)
+    problem = Problem(
+        flows_of(routes, names),
+        network_of_drawing(drawing).distances([room.name for room in rooms]),
+        facilities=[Facility(name, area=AREAS.get(name)) for name in names],
+        locations=rooms,
+        current=current,
+        settings=Settings("Clinic from a drawing", synthetic=True),
+        drawing=drawing,
+    )
+    for name in ("Reception", "Pharmacy", "X-ray", "CT", "MRI"):
+        problem = problem.pin(name, current[name])
+    return problem, plans
+
+
 def main(folder: Path = HERE) -> None:
     layoutopt.write(outpatient_floor(), folder / "outpatient_floor.xlsx")
     layoutopt.write(workshop(), folder / "workshop.xlsx")
@@ -229,6 +273,10 @@ def main(folder: Path = HERE) -> None:
     del workbook["Flows"]  # they come from the log
     workbook.save(folder / "two_floors.xlsx")
     (folder / "two_floors_visits.csv").write_bytes(log)
+    problem, plans = drawn_clinic()
+    layoutopt.write(problem, folder / "clinic_plan.xlsx")
+    for plan in plans:
+        (folder / plan.name).write_bytes(plan.data)
 
 
 if __name__ == "__main__":

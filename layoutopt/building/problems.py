@@ -10,7 +10,7 @@ from layoutopt.building.corridors import Building
 from layoutopt.building.network import Network
 from layoutopt.building.rooms import locations_of, notes_on
 from layoutopt.building.ways import network_of_drawing
-from layoutopt.model.drawing import Drawing
+from layoutopt.model.drawing import Drawing, Space
 from layoutopt.model.errors import InputError
 from layoutopt.model.layouts import Rooms
 from layoutopt.model.problem import Problem
@@ -26,6 +26,23 @@ def network_of(problem: Problem) -> Network | None:
     if problem.corridors:
         return Building(problem.locations, problem.waypoints, problem.corridors, problem.settings).network()
     return None
+
+
+def drawing_of(problem: Problem) -> Drawing:
+    """Its own, else the rectangles that its locations' coordinates give."""
+    if problem.drawing:
+        return problem.drawing
+    spaces = []
+    for place in problem.locations:
+        if place.x is None or place.y is None or not (place.width and place.height):
+            raise InputError(
+                "A DXF plan needs a drawing, or an X, Y, Width and Height for each location. "
+                f"{place.name} has none: add them, or ask for .svg."
+            )
+        x, y, across, up = place.x, place.y, place.width / 2, place.height / 2
+        corners = ((x - across, y - up), (x + across, y - up), (x + across, y + up), (x - across, y + up))
+        spaces.append(Space(place.name, corners, place.floor))
+    return Drawing(tuple(spaces))
 
 
 def with_drawing(project: Project, drawing: Drawing, renamed: Mapping[str, str] | None = None) -> Project:

@@ -30,6 +30,15 @@ def _network(drawing: Drawing, saved_ways: bytes) -> Network:
     return _unpacked(drawing, saved_ways) or _measured(drawing)
 
 
+def walks(drawing: Drawing) -> dict[str, dict[str, float]]:
+    """Space -> space -> metres from centre to centre. Absent where there is no way."""
+    distances = network_of_drawing(drawing).distances(drawing.names)
+    return {
+        name: {other: metres for other, metres in zip(drawing.names, row.tolist(), strict=True) if metres < math.inf}
+        for name, row in zip(drawing.names, distances, strict=True)
+    }
+
+
 def packed_ways(drawing: Drawing) -> bytes:
     """For `Drawing.saved_ways`."""
     network = network_of_drawing(drawing)

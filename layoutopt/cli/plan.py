@@ -5,11 +5,10 @@ from collections import Counter
 from pathlib import Path
 from typing import Annotated, Any
 
-import numpy as np
 import typer
 
 from layoutopt.building.rooms import notes_on
-from layoutopt.building.ways import network_of_drawing
+from layoutopt.building.ways import walks
 from layoutopt.cli import terminal
 from layoutopt.cli.terminal import Json
 from layoutopt.files.drawings.options import UNITS, Guess, Options
@@ -60,7 +59,7 @@ def plan(
         saved = None if any(map(is_drawing, sources)) else Reading(sources).drawing
         drawing, guesses = (saved, []) if saved else read_plan(sources, Options(unit=unit, **chosen), show)
         show("Measuring the walks", 0, None)
-        notes, walks = notes_on(drawing), _walks(drawing) if as_json else {}
+        notes, metres = notes_on(drawing), walks(drawing) if as_json else {}
         if out:
             write_whole(out, building_bytes(drawing))
     terminal.say_notes(notes)
@@ -71,22 +70,16 @@ def plan(
     if as_json:
         keys = ("name", "label", "floor", "area", "use")
         spaces = [{key: getattr(space, key) for key in keys} for space in drawing.spaces]
-        print(json.dumps({"spaces": spaces, "walks": walks, "notes": notes}))
+        print(json.dumps({"spaces": spaces, "walks": metres, "notes": notes}))
     else:
         _print(drawing, guesses if layers else [], spaces=not (out or layers))
 
 
-def _walks(drawing: Drawing) -> dict[str, dict[str, float]]:
-    distances = network_of_drawing(drawing).distances(drawing.names)
-    return {
-        name: {other: metres for other, metres in zip(drawing.names, row.tolist(), strict=True) if metres < np.inf}
-        for name, row in zip(drawing.names, distances, strict=True)
-    }
-
-
 def _print(drawing: Drawing, guesses: list[Guess], spaces: bool) -> None:
     for guess in (guess for guess in guesses if guess.layers):
-        terminal.print_table([terminal.printable(f"Layer of {guess.file}"), "Outlines", "Texts", "Swings"], guess.layers)
+        terminal.print_table(
+            [terminal.printable(f"Layer of {guess.file}"), "Outlines", "Texts", "Swings"], guess.layers
+        )
         print()
     if spaces and drawing.spaces:
         rows = [(space.name, space.label, space.use, space.floor, space.area) for space in drawing.spaces]

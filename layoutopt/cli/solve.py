@@ -17,7 +17,7 @@ from layoutopt.model.project import Project
 from layoutopt.model.result import Result
 from layoutopt.model.rules import Rule
 from layoutopt.model.words import number
-from layoutopt.reports.formats import format_of, needs_curve, report_bytes
+from layoutopt.reports.formats import check_possible, format_of, needs_curve, report_bytes
 from layoutopt.solvers import solve as solving
 from layoutopt.solvers.methods import METHODS
 
@@ -39,7 +39,7 @@ def solve(
     max_moves: Annotated[int | None, typer.Option(metavar="K", help="Move at most this many facilities.")] = None,
     budget: Annotated[float | None, typer.Option(metavar="B", help="Spend at most this on move costs.")] = None,
     report: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="Write a .pdf, .html, .xlsx or .svg.")
+        list[Path] | None, typer.Option(metavar="FILE", help="Write a .pdf, .html, .xlsx, .svg or .dxf.")
     ] = None,
     as_json: Json = False,
 ) -> None:
@@ -50,6 +50,8 @@ def solve(
     with terminal.progress_bar():
         reading, chosen = open_files(files or [], flows, distances)
         project = _with_pins(reading.project(chosen), pin or [])
+    for ending in endings.values():
+        check_possible(project.problem, ending)
     terminal.say_notes(project.problem.notes)
     with terminal.stop_on_ctrl_c() as stop:
         with terminal.progress_bar() as show:

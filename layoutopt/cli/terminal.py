@@ -19,7 +19,8 @@ from layoutopt.model.errors import InputError
 from layoutopt.model.words import number
 
 Files = Annotated[
-    list[Path] | None, typer.Argument(metavar="FILE...", help="A workbook, files that make one, or a QAPLIB .dat file.")
+    list[Path] | None,
+    typer.Argument(metavar="FILE...", help="A workbook, files that make one (drawings too), or a QAPLIB .dat file."),
 ]
 Flows = Annotated[Path | None, typer.Option(metavar="FILE", help="The file that holds the flows.")]
 Distances = Annotated[Path | None, typer.Option(metavar="FILE", help="The file that holds the distances.")]

@@ -29,7 +29,13 @@ SAMPLES = (
         "two_floors.xlsx",
         "two_floors_visits.csv",
     ),
+    Sample(
+        "Clinic from a drawing", "30 clinics on two floors of a CAD plan. Synthetic plan and flows.", "clinic_plan.xlsx"
+    ),
 )
+
+
+SAMPLE_DRAWINGS = ("clinic_ground_floor.dxf", "clinic_first_floor.dxf")  # what the last was made from
 
 
 def open_sample(sample: Sample) -> Reading:

@@ -11,10 +11,9 @@ import ezdxf
 import shapely
 from ezdxf.enums import TextEntityAlignment
 
+from layoutopt.building.problems import drawing_of
 from layoutopt.files.drawings.options import UNITS
-from layoutopt.model.drawing import Drawing, Floor, Point, Space, one_line
-from layoutopt.model.errors import InputError
-from layoutopt.model.problem import Problem
+from layoutopt.model.drawing import Floor, Point, Space, one_line
 from layoutopt.reports.content import Report
 
 _COLOURS = {"OUTLINES": 8, "DOORS": 8, "NUMBERS": 8, "MOVED": 30, "STAYS": 150, "FACILITIES": 7, "TITLE": 7}
@@ -24,10 +23,12 @@ _LETTER = 0.85  # as wide as it is high, with its spacing
 
 def render(report: Report) -> bytes:
     result = report.result
-    drawing = result.problem.drawing or _from_coordinates(result.problem)
+    drawing = drawing_of(result.problem)
     document = ezdxf.new("R2013", units=0)
     for name, metres in UNITS.items():
-        if math.isclose(metres, drawing.floors[0].unit) and (result.problem.drawing or result.problem.settings.unit == "m"):
+        if math.isclose(metres, drawing.floors[0].unit) and (
+            result.problem.drawing or result.problem.settings.unit == "m"
+        ):
             document.units = _HEADER_UNITS[name]
     document.styles.add("LAYOUTOPT", font="arial.ttf")
     holders = defaultdict(list)
@@ -100,17 +101,3 @@ def _plain(text: str) -> str:
     for code in ("%%", "%%", "%<", "\\U+", "\\M+"):
         text = text.replace(code, f"{code[0]} {code[1:]}")
     return text
-
-
-def _from_coordinates(problem: Problem) -> Drawing:
-    spaces = []
-    for place in problem.locations:
-        if place.x is None or place.y is None or not (place.width and place.height):
-            raise InputError(
-                f"A DXF plan needs a drawing, or an X, Y, Width and Height for each location, which {place.name} lacks. "
-                "Add them, or ask for .svg."
-            )
-        x, y, across, up = place.x, place.y, place.width / 2, place.height / 2
-        corners = ((x - across, y - up), (x + across, y - up), (x + across, y + up), (x - across, y + up))
-        spaces.append(Space(place.name, corners, place.floor))
-    return Drawing(tuple(spaces))

@@ -95,11 +95,11 @@ def workbook_bytes(project: Project) -> bytes:
     return book.close()
 
 
-def write(problem: Problem, path: PathLike) -> None:
-    """Save a problem as an .xlsx workbook that `read` and the app open."""
+def write(problem: Problem | Drawing, path: PathLike) -> None:
+    """Save a problem, or a drawing alone, as an .xlsx workbook that `read` and the app open."""
     if not str(path).lower().endswith(".xlsx"):
         raise InputError(f"{path}: A project is saved as an Excel workbook. End its name with .xlsx.")
-    write_whole(path, workbook_bytes(Project(problem)))
+    write_whole(path, building_bytes(problem) if isinstance(problem, Drawing) else workbook_bytes(Project(problem)))
 
 
 def _follows_from_building(problem: Problem) -> bool:

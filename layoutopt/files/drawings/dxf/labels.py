@@ -44,7 +44,8 @@ def tags_of(
     numbers: dict[str, list[Text]] = {}
     labels: dict[str, list[Text]] = {}
     for name, drawn in layers.items():
-        only_numbers = name in (number_layers or ()) and name not in (label_layers or ())
+        meant = name in number_layers if number_layers else says(name, r"numbers?|\w*nummer|no|nr")
+        only_numbers = meant and name not in (label_layers or ()) and not says(name, _LABEL_WORDS)
         numbers[name], labels[name] = _sorted_out(drawn.texts, only_numbers)
     if number_layers is None:
         number_layers = _likeliest(numbers, tree, _NUMBER_WORDS, distinct=True)
@@ -80,7 +81,7 @@ def _sorted_out(texts: Sequence[Text], only_numbers: bool) -> tuple[list[Text], 
         if both := _NUMBER_FIRST.fullmatch(words):
             numbers.append(text._replace(words=both[1]))
             words = both[2]
-        elif words and (only_numbers or (_NUMBER.fullmatch(words) and not says(words, r"wc|lift"))):
+        elif words and ((only_numbers and not text.line) or (_NUMBER.fullmatch(words) and not says(words, r"wc|lift"))):
             numbers.append(text._replace(words=words))
             continue
         if sum(map(str.isalpha, words)) < 2:
