@@ -27,6 +27,7 @@ from layoutopt.files.workbook.assembly import assemble
 from layoutopt.files.workbook.drawing_sheets import DRAWING_PREFIX
 from layoutopt.files.workbook.drawn import roles_beside_drawing
 from layoutopt.files.workbook.hidden import assemble_as_seen
+from layoutopt.files.workbook.likeness import revalidated
 from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError
 from layoutopt.model.problem import Problem
@@ -112,7 +113,8 @@ class Reading:
         tables = dict(zip(tables, with_names_elsewhere(list(tables.values())), strict=True))
         if not self.drawing:
             tables = with_implied_locations(tables, diagnostics)
-        return assemble(tables, diagnostics, self.drawing)
+        project = assemble(tables, diagnostics, self.drawing)
+        return revalidated(project, tables["Scenarios"]) if "Scenarios" in tables else project
 
 
 def _is_no_log(table: Table) -> bool:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from numbers import Real
 
+from layoutopt.model.arguments import require
 from layoutopt.model.errors import InputError
 from layoutopt.model.names import name_key
 from layoutopt.model.words import number
@@ -15,6 +16,14 @@ METRICS = ("rectilinear", "straight")
 def require_amount(value: float | None, what: str) -> None:
     if value is not None and not (isinstance(value, Real) and math.isfinite(value) and value >= 0):
         raise InputError(f"{what} is {value!r}. Use a number that is zero or more.")
+
+
+def _text(value: object, wanted: str) -> str:
+    """A DataFrame's blank is NaN."""
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return ""
+    require("type", value, str, wanted)
+    return str(value)
 
 
 def _count(value: float, what: str) -> int:
@@ -36,6 +45,8 @@ class Facility:
     inner_trips: float = 0.0
 
     def __post_init__(self) -> None:
+        require("name", self.name, str, "the facility's name as text")
+        vars(self)["type"] = _text(self.type, 'a text such as "Shielded". Give other values by name, as in area=40')
         require_amount(self.area, f"The area of {self.name}")
         require_amount(self.move_cost, f"The move cost of {self.name}")
         require_amount(self.inner_trips, f"The number of inner trips of {self.name}")
@@ -59,6 +70,11 @@ class Location:
     zone: str = ""
 
     def __post_init__(self) -> None:
+        require("name", self.name, str, "the location's name as text")
+        vars(self)["type"] = _text(self.type, 'a text such as "Shielded; Wet". Give other values by name, as in x=12')
+        for what in ("x", "y"):
+            require(what, getattr(self, what), Real | None, "a number")
+        require("floor", self.floor, Real | None, "a whole number")
         if self.holds != math.inf:
             _count(self.holds, f"The number that {self.name} holds")
         for what in ("area", "width", "height"):

@@ -1,6 +1,7 @@
 """The problem: flows, distances, names, today's layout and the rules."""
 
 import hashlib
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from layoutopt.model import implied
+from layoutopt.model.arguments import require, require_layout, require_several, wrong_kind
 from layoutopt.model.costs import Costs, Term, among_parts, by_facility, within_facilities
 from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError
@@ -66,9 +68,22 @@ class Problem:
         placement_costs: ArrayLike | None = None,
     ) -> None:
         """`flows` is None where `traffic` holds the trips, or where there are only wishes for `closeness`."""
+        require_several("facilities", facilities, 'a list of names or of layoutopt.Facility, such as ["Lab", "Echo"]')
+        require_several("locations", locations, 'a list of names or of layoutopt.Location, such as ["G01", "G02"]')
+        require_several("traffic", traffic, "a list of layoutopt.Traffic")
+        for name, matrix in (("flows", flows), ("distances", distances)):
+            if isinstance(matrix, str | os.PathLike):
+                raise wrong_kind(name, matrix, "an array or a DataFrame. For files, use layoutopt.read")
+        if current is not None:
+            require_layout("current", current)
         units = [unit if isinstance(unit, Facility) else Facility(str(unit)) for unit in facilities]
         places = [place if isinstance(place, Location) else Location(str(place)) for place in locations]
         traffic = tuple(traffic)
+        for kind in traffic:
+            require("traffic", kind, Traffic, "a list of layoutopt.Traffic")
+        rules = tuple(rules)
+        for rule in rules:
+            require("rules", rule, Rule, "none, and add them with pin, only, never, near, apart and link")
         if traffic and flows is not None:
             raise InputError("Each kind of traffic has its own flows, so pass None for the flows of the problem.")
         if flows is None and (traffic or units):
@@ -230,6 +245,7 @@ class Problem:
 
     def positions(self, layout: Placement) -> Layout:
         """A layout of names, checked, as the position of each part's location."""
+        require_layout("layout", layout)
         found: dict[int, list[int]] = {}
         holders: dict[int, list[str]] = {}
         for facility, rooms in layout.items():

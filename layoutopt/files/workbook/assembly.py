@@ -6,7 +6,7 @@ import numpy as np
 
 from layoutopt.building.corridors import Building
 from layoutopt.building.ways import network_of_drawing
-from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.diagnostics import Diagnostics, Remedy
 from layoutopt.files.formats.numbers import LENGTH_UNITS
 from layoutopt.files.tables.finders.scan import OUTSIDE
 from layoutopt.files.tables.records import Records
@@ -57,12 +57,13 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
         diagnostics.error(
             "",
             'No flows were found. Add a sheet or file called "Flows", with a matrix or a list of From, To and Trips. '
-            'For a visit log, use "From a visit log" in the app, or the flows command.',
+            f"Or: {Remedy.POINT}",
         )
     if "Distances" not in tables and not location_rows:
         diagnostics.error(
             "",
-            'No distances were found. Add a sheet or file called "Distances", or "Locations" with an X and Y for each.',
+            'No distances were found. Add a sheet or file called "Distances", or "Locations" with an X and Y for each. '
+            f"Or: {Remedy.POINT}",
         )
     if "Flows" not in grids or not ("Distances" in grids or ("Distances" not in tables and location_rows)):
         diagnostics.raise_errors()
@@ -103,7 +104,8 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
     _note_symmetry(flows, tables["Flows"].where, diagnostics)
     current, site = None, Site(locations, distances)
     if len(facilities) <= len(locations) or site.shared.any():
-        current = current_layout(rows, facilities, site, options.assume_current, diagnostics, in_order=not drawing)
+        by_name = grids["Flows"].made_up == ("Distances" in grids and grids["Distances"].made_up)
+        current = current_layout(rows, facilities, site, options.assume_current, diagnostics, not drawing, by_name)
     elif names_agree:  # a misspelt name would count as one facility too many
         diagnostics.error(
             tables.get("Distances", tables.get("Locations", tables["Flows"])).where,

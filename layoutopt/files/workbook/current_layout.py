@@ -27,8 +27,12 @@ def current_layout(
     may_assume: bool,
     diagnostics: Diagnostics,
     in_order: bool = True,
+    by_name: bool = True,
 ) -> Rooms | None:
-    """`in_order`: the order of the locations may mean something, as that of a drawing's rooms never does."""
+    """`in_order`: the order of the locations may mean something, as that of a drawing's rooms never does.
+
+    `by_name`: like names mean something, as they do not where we numbered one of the two matrices ourselves.
+    """
     layout = _stated(rows, facilities, site, diagnostics)
     others = [unit for unit in facilities if unit.name not in layout]
     if others and not may_assume and not layout:
@@ -37,7 +41,7 @@ def current_layout(
     namesakes = {
         site.names[k]: unit.name
         for unit in others
-        if unit.rooms == 1 and (k := site.names.find(unit.name)) is not None and site.names[k] not in taken
+        if by_name and unit.rooms == 1 and (k := site.names.find(unit.name)) is not None and site.names[k] not in taken
     }
     layout |= {name: (location,) for location, name in namesakes.items()}
     rest = [unit.name for unit in others if unit.name not in layout]
