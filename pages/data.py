@@ -1,6 +1,6 @@
 import streamlit as st
 
-from layoutopt.ui.data import recent, review, upload, visit_log
+from layoutopt.ui.data import recent, review, upload
 from layoutopt.ui.shell import enter, next_step
 from layoutopt.ui.widgets import plain, save_button
 
@@ -26,10 +26,6 @@ else:
 
 upload.waiting_upload(workspace)
 recent.recent_projects(workspace)
-workbook, log = st.tabs(["From a workbook", "From a visit log"])
-with workbook:
-    upload.uploader(workspace)
-with log:
-    visit_log.count_trips(workspace)
+upload.uploader(workspace)
 st.markdown("**Or try a sample**")
 upload.samples(workspace)

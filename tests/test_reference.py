@@ -2,6 +2,7 @@
 
 import csv
 import json
+import shlex
 
 import pytest
 
@@ -29,6 +30,21 @@ def test_every_expected_row_holds(reference, capsys):
         else:
             answer = json.loads(out)
             assert (answer["cost"], answer["current_cost"]) == (float(row["cost"]), float(row["current_cost"])), row
+
+
+def test_files_that_were_once_misread(reference, capsys, monkeypatch):
+    monkeypatch.chdir(reference / "cases" / "misread")
+    with open("expected.csv", encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    assert len(rows) >= 28
+    for row in rows:
+        status, out, messages = command(capsys, *shlex.split(row["command"]), "--json")
+        if status == 0:
+            answer = json.loads(out)
+            trips = [flow["trips"] for flow in answer.get("flows", [])]
+            assert (answer | {"trips": sum(trips), "pairs": len(trips)})[row["measure"]] == float(row["value"]), row
+        else:
+            assert status == 2 and row["or_says"] and all(word in messages for word in row["or_says"].split("|")), row
 
 
 def test_the_workshop_papers_count(reference):

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from layoutopt.analysis.summary import breaches_today
+from layoutopt.cli.opening import Hidden, Remember, Tables, keep_choices, remembered
 from layoutopt.cli.terminal import Distances, Files, Flows, print_table, printable, progress_bar
 from layoutopt.files.formats.disk import write_whole
 from layoutopt.files.reading import open_files
@@ -15,11 +16,19 @@ from layoutopt.model.words import counted, number
 from layoutopt.solvers.solve import first_layout
 
 
-def check(files: Files = None, flows: Flows = None, distances: Distances = None) -> None:
+def check(
+    files: Files = None,
+    flows: Flows = None,
+    distances: Distances = None,
+    tables: Tables = None,
+    hidden: Hidden = None,
+    remember: Remember = None,
+) -> None:
     """Show what was read, every note and the current cost, and test that the rules can hold."""
     with progress_bar():
-        reading, chosen = open_files(files or [], flows, distances)
+        reading, chosen = open_files([*(files or []), *remembered(remember)], flows, distances, tables or (), hidden)
         problem = reading.project(chosen).problem
+    keep_choices(remember, reading.guidance)
     settings = problem.settings
     if reading.tables:
         print_table(

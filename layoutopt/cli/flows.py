@@ -1,14 +1,20 @@
 """`layoutopt flows`."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from layoutopt.cli import terminal
+from layoutopt.cli.opening import Hidden, Remember, Tables, keep_choices, remembered
 from layoutopt.cli.terminal import Json
+from layoutopt.files.diagnostics import Diagnostics
 from layoutopt.files.formats.disk import Source, write_whole
+from layoutopt.files.formats.spreadsheets import read_sheets
+from layoutopt.files.tables.guidance import Guidance
+from layoutopt.files.tables.pointer_text import pointer_from
 from layoutopt.model.errors import InputError
 
 Column = Annotated[str | None, typer.Option(metavar="COLUMN", help="Default: guessed from the header.")]
@@ -19,6 +25,12 @@ def flows(
     case: Column = None,
     place: Column = None,
     time: Column = None,
+    previous: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help='Where each row is a move: the place it left. "" for none.')
+    ] = None,
+    tables: Tables = None,
+    hidden: Hidden = None,
+    remember: Remember = None,
     months: Annotated[
         float | None, typer.Option(metavar="N", help="How long the log covers. Default: its span.")
     ] = None,
@@ -33,7 +45,8 @@ def flows(
 ) -> None:
     """Count the trips a month in a visit log."""
     from layoutopt.files.logs.columns import read_log  # these bring in pandas, which is slow to import
-    from layoutopt.files.logs.visits import Edits, visits_in_log, visits_in_routes
+    from layoutopt.files.logs.gathering import visits_in_log, visits_in_routes
+    from layoutopt.files.logs.visits import Edits
 
     if out and out.suffix.lower() not in (".xlsx", ".csv"):
         raise InputError(f"{out}: The name says the format. End it with .xlsx or .csv.")
@@ -41,10 +54,19 @@ def flows(
     merges = dict(terminal.split_pair(text, "--merge", "PLACE=INTO") for text in merge or [])
     with terminal.progress_bar():
         source = Source.from_path(log)
-        routes = None if case or place or time else visits_in_routes(source)
-        visits = routes or visits_in_log(read_log(source), case, place, time, day_first, each_day)
+        guidance = next((Guidance.from_json(Source.from_path(file)) for file in remembered(remember)), Guidance())
+        guidance = guidance.about_hidden(hidden)
+        if tables:
+            sheets = read_sheets(source, Diagnostics())
+            for text in tables:
+                guidance = guidance.pointing(pointer_from(text, sheets))
+        if case or place or time or previous or not (visits := visits_in_routes(source, guidance)):
+            stops = read_log(source, guidance.use_hidden).remembering(guidance.log_columns)
+            visits = visits_in_log(stops, case, place, time, day_first, each_day, previous)
+            guidance = replace(guidance, log_columns=visits.columns)
         trips = visits.trips(Edits(merges, tuple(drop or ()), start, end), months)
     terminal.say_notes(trips.notes)
+    keep_choices(remember, guidance)
     if out:
         write_whole(out, trips.as_csv() if out.suffix.lower() == ".csv" else trips.as_workbook())
         terminal.say(f"Wrote {out}")

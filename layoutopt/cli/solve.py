@@ -10,6 +10,7 @@ import typer
 from layoutopt.analysis import summary
 from layoutopt.analysis.curve import curve_for
 from layoutopt.cli import terminal
+from layoutopt.cli.opening import Hidden, Remember, Tables, keep_choices, remembered
 from layoutopt.cli.terminal import Distances, Files, Flows, Iterations, Json, Seconds, ShowProgress, split_pair
 from layoutopt.files.formats.disk import write_whole
 from layoutopt.files.reading import open_files
@@ -26,6 +27,9 @@ def solve(
     files: Files = None,
     flows: Flows = None,
     distances: Distances = None,
+    tables: Tables = None,
+    hidden: Hidden = None,
+    remember: Remember = None,
     solver: Annotated[str, typer.Option(metavar="NAME", help=", ".join(METHODS) + ".")] = "auto",
     param: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="Change a solver's parameter.")] = None,
     seconds: Seconds = None,
@@ -48,11 +52,12 @@ def solve(
     terminal.check_outputs(endings, [*(files or []), flows, distances])
     params: dict[str, Any] = dict(split_pair(text, "--param", "NAME=VALUE") for text in param or [])
     with terminal.progress_bar():
-        reading, chosen = open_files(files or [], flows, distances)
+        reading, chosen = open_files([*(files or []), *remembered(remember)], flows, distances, tables or (), hidden)
         project = _with_pins(reading.project(chosen), pin or [])
     for ending in endings.values():
         check_possible(project.problem, ending)
     terminal.say_notes(project.problem.notes)
+    keep_choices(remember, reading.guidance)
     with terminal.stop_on_ctrl_c() as stop:
         with terminal.progress_bar() as show:
             result = solving.solve(

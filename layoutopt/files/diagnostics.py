@@ -59,7 +59,7 @@ class Remedy(Enum):
         'Use "Point at a table" to give the table\'s range, with it or without.',
     )
     HIDDEN = ("Say which with --hidden skip or --hidden use.", 'Choose under "Hidden rows and columns".')
-    COUNT = ("Count its trips first, with the flows command.", "Upload it again to count its trips.")
+    COUNT = ("Count its trips first, with the flows command.", 'Press "Count trips" beside its name.')
     MONTHS = ("Say how many months it covers (--months).", 'Fill in "Months covered".')
     EACH_DAY = ("start a new visit each day (--each-day).", 'tick "A new visit starts each day".')
     DATE_ORDER = ("Say which with --day-first or --month-first.", 'Answer "Which comes first?".')

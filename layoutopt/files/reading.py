@@ -49,7 +49,7 @@ class Reading:
         """A `drawing` goes before any that the files hold. What was said of `earlier` files holds for like ones."""
         if not sources:
             raise InputError("No file was given. Name a workbook, or files of flows and distances.")
-        self.sources, self.notes = list(sources), list(notes)
+        self.sources, self.notes, self.given_drawing = list(sources), list(notes), drawing
         self._opening = diagnostics = Diagnostics(notes=list(notes))
         guidance = earlier or Guidance()
         for source in filter(holds_guidance, sources):
@@ -66,6 +66,10 @@ class Reading:
         with diagnostics.at(""):
             self.drawing = drawing or drawing_among(sources, saved, diagnostics)
         self._find_tables(guidance.carried_to(self.sheets, diagnostics))
+
+    def of_others(self, sources: Sequence[Source]) -> "Reading":
+        """Other files, with all that came with these or was said of them."""
+        return Reading(sources, self.notes, self.given_drawing, self.guidance)
 
     def guided(self, guidance: Guidance) -> "Reading":
         """The same files, read as the planner now says."""
@@ -131,15 +135,13 @@ def open_files(
     hidden: str | None = None,
 ) -> tuple[Reading, dict[str, str]]:
     """The files' tables, and the roles that `flows` and `distances` choose."""
-    if hidden not in (None, "skip", "use"):
-        raise InputError(f'What is hidden can be "skip" or "use", not "{hidden}".')
     given = {Path(path): role for role, path in (("Distances", distances), ("Flows", flows)) if path is not None}
     paths = list(dict.fromkeys([*map(Path, files), *given]))
     names = {path: path.name if [other.name for other in paths].count(path.name) == 1 else str(path) for path in paths}
     reading = Reading([replace(Source.from_path(path), name=names[path]) for path in paths])
     if tables or hidden:
         reading._opening.raise_errors()
-        guidance = replace(reading.guidance, use_hidden=hidden == "use") if hidden else reading.guidance
+        guidance = reading.guidance.about_hidden(hidden)
         for text in tables:
             guidance = guidance.pointing(pointer_from(text, reading.sheets))
         reading = reading.guided(guidance)

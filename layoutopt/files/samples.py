@@ -44,7 +44,8 @@ def open_sample(sample: Sample) -> Reading:
     if sample.log is None:
         return Reading([building])
     from layoutopt.files.logs.columns import read_log  # these bring in pandas, which is slow to import
-    from layoutopt.files.logs.visits import Edits, visits_in_log
+    from layoutopt.files.logs.gathering import visits_in_log
+    from layoutopt.files.logs.visits import Edits
 
     visits = visits_in_log(read_log(Source.from_path(folder / sample.log)))
     trips = visits.trips(Edits(start="Entrance", end="Pharmacy"))

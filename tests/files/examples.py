@@ -32,3 +32,20 @@ SHAPES = {
     ],
     "spacer column": lambda names, values: [[*row[:3], None, *row[3:]] for row in labelled(names, values)],
 }
+
+
+# A bakery, in which today's layout costs 20*4 + 3*9 + 15*5 + 6*11 + 12*6 + 2*15 = 350.
+BAKERY = ["Mixer", "Prover", "Oven", "Packer"]
+TRAYS = [[0, 20, 3, 0], [0, 0, 15, 6], [0, 0, 0, 12], [2, 0, 0, 0]]
+WALKS = [[0, 4, 9, 15], [4, 0, 5, 11], [9, 5, 0, 6], [15, 11, 6, 0]]
+TODAY = 350
+LEGS = [[BAKERY[i], BAKERY[j], trays] for i, row in enumerate(TRAYS) for j, trays in enumerate(row) if trays]
+
+
+def bakery(**changes):
+    return {"Flows": labelled(BAKERY, TRAYS), "Distances": labelled(BAKERY, WALKS)} | changes
+
+
+def with_column(rows, title, values, at=None):
+    at = len(rows[0]) if at is None else at
+    return [[*row[:at], value, *row[at:]] for row, value in zip(rows, [title, *values], strict=True)]

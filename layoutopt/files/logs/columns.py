@@ -5,37 +5,27 @@ import io
 import itertools
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
-from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.diagnostics import Diagnostics, Remedy
 from layoutopt.files.formats.cells import Cell, Unreadable, text_of
 from layoutopt.files.formats.disk import Source
 from layoutopt.files.formats.spreadsheets import is_spreadsheet, read_sheets
 from layoutopt.files.formats.text import decode, separator_of, split_rows
+from layoutopt.files.formats.web_pages import is_web_page
 from layoutopt.files.logs.dates import is_clock_only
+from layoutopt.files.logs.headers import HEADER_WITHIN, SAMPLE, first_rows, guess_columns, has_times, header_row, is_log
 from layoutopt.files.tables.vocabulary import words_of
 from layoutopt.model.errors import InputError
 from layoutopt.model.names import did_you_mean, name_key
-from layoutopt.model.words import listed
+from layoutopt.model.words import counted, listed
 
-# For each column, the likeliest headers first.
-_GUESSES = {
-    "case": (
-        "case|visit|encounter|hadm|admission|episode|attendance|job|order|batch",
-        "patient|subject|mrn|person|product|part",
-        "id",
-    ),
-    "place": (
-        "place|care ?unit|clinic|department|dept|machine|station|facility",
-        "ward|unit|location|room|service|activity|stop",
-    ),
-    "time": ("in ?time|arriv(al|ed)|check in|start|timestamp|date ?time", "time|when", "date|day", "sequence|seq|step"),
-}
 _DATE_WORDS = {"date", "day", "time"}
-_HEADER_WITHIN = 30  # rows
+_HEAD = 200_000  # bytes
 
 
 @dataclass(frozen=True)
@@ -45,6 +35,7 @@ class Log:
     name: str
     frame: Any  # its index is the row's number in the file
     notes: tuple[str, ...] = ()
+    chosen: dict[str, str] | None = None  # for an earlier log with the same columns
 
     def __repr__(self) -> str:
         return f"<Log {self.name}>"
@@ -53,19 +44,20 @@ class Log:
     def columns(self) -> list[str]:
         return list(self.frame.columns)
 
-    def guess(self, what: str) -> str | None:
-        """The likeliest column for "case", "place" or "time"."""
-        for pattern in _GUESSES[what]:
-            for column in self.columns:
-                words = words_of(column)
-                is_dated = re.search(r"\b(date|time|day|type)\b", words)
-                if re.search(rf"\b({pattern})\b", words) and (what == "time" or not is_dated):
-                    return column
-        return None
+    @cached_property
+    def guesses(self) -> dict[str, str]:
+        """The likeliest columns for "case", "place", "time" and "previous", where there are any."""
+        return self.chosen or guess_columns(self.columns, self.frame.head(SAMPLE).fillna("").to_numpy().tolist())
+
+    def remembering(self, columns: dict[str, str]) -> "Log":
+        chosen = {what: column for what, column in columns.items() if column}
+        return replace(self, chosen=chosen) if chosen and set(chosen.values()) <= set(self.columns) else self
 
     def column(self, what: str, given: str | None) -> str:
         found = (
-            self.guess(what) if given is None else {name_key(name): name for name in self.columns}.get(name_key(given))
+            self.guesses.get(what)
+            if given is None
+            else {name_key(name): name for name in self.columns}.get(name_key(given))
         )
         if found is None:
             fault = f"No column looks like the {what}." if given is None else f'There is no column "{given}".'
@@ -83,6 +75,8 @@ class Log:
             words = set(words_of(column).split())
             if column != chosen and words & _DATE_WORDS and words - _DATE_WORDS <= own | {"visit", "appointment", "of"}:
                 other = self.frame[column].loc[texts.index].fillna("").str.strip()
+                if is_clock and other.iloc[0] != "":  # a date that is written only when it changes
+                    other = other.mask(other == "").ffill()
                 if is_clock_only(other) != is_clock:
                     notes.append(f'"{chosen}" was read together with "{column}".')
                     date, clock = (other, texts) if is_clock else (texts, other)
@@ -90,18 +84,39 @@ class Log:
         return texts
 
 
-def read_log(source: Source) -> Log:
-    diagnostics = Diagnostics()
+def holds_log(source: Source) -> bool:
+    """For a text file, by its first rows alone. A workbook's sheets are judged as it is read."""
     if is_spreadsheet(source):
-        sheets = read_sheets(source, diagnostics)
+        return False
+    end = source.data.rfind(b"\n", 0, _HEAD) if len(source.data) > _HEAD else len(source.data)
+    end -= end % 2 * source.data.startswith(b"\xfe\xff")  # half a letter of UTF-16
+    try:
+        return is_log(first_rows(read_sheets(Source(source.name, source.data[:end]), Diagnostics())[0]))
+    except (InputError, IndexError):
+        return False
+
+
+def read_log(source: Source, use_hidden: bool | None = None) -> Log:
+    diagnostics = Diagnostics()
+    if is_spreadsheet(source) or is_web_page(source.data[:_HEAD].decode("utf-8-sig", "replace")):
+        sheets = [sheet for sheet in read_sheets(source, diagnostics) if sheet.rows and sheet.rows[0]]
         if not sheets:
             raise InputError(f"{source.name} is empty. Choose a file with data in it.")
-        sheet = max(sheets, key=lambda candidate: len(candidate.rows))
+        sheet = max(sheets, key=lambda one: (is_log(first_rows(one)), not one.hidden, len(one.rows)))
         if len(sheets) > 1:
-            diagnostics.note(source.name, f"The longest sheet, {sheet.name}, was taken as the log.")
+            diagnostics.note(source.name, f"Of its sheets, only {sheet.name} was taken as the log.")
         rows = [[_as_text(cell) for cell in row] for row in sheet.rows]
-        top = _header_row(rows[:_HEADER_WITHIN], source.name)
+        top = _header_row(rows[:HEADER_WITHIN], source.name)
+        for (first, left), (last, _) in sheet.merged:
+            for row in rows[first + 1 : last + 1] if first > top and left < len(rows[0]) else ():
+                row[left] = rows[first][left]
         header, frame = rows[top], pd.DataFrame(rows[top + 1 :], dtype="str")
+        if hidden := [row - top - 1 for row in sheet.hidden_rows if row > top and any(rows[row])]:
+            some = counted(len(hidden), "hidden row")
+            if use_hidden is None:
+                raise InputError(f"{sheet.title}: It has {some}, which may or may not count. {Remedy.HIDDEN}")
+            diagnostics.note(sheet.title, f"{'Counted' if use_hidden else 'Left out'} {some}.")
+            frame = frame if use_hidden else frame.drop(index=hidden)
     else:
         header, top, frame = _text_frame(source, diagnostics)
     frame = frame.reindex(columns=range(len(header)), fill_value="")
@@ -129,7 +144,7 @@ def _text_frame(source: Source, diagnostics: Diagnostics) -> tuple[list[str], in
             )
         head = [
             [field.strip() for field in row]
-            for row in itertools.islice(split_rows(text[:1_000_000], separator), _HEADER_WITHIN)
+            for row in itertools.islice(split_rows(text[:1_000_000], separator), HEADER_WITHIN)
         ]
         top = _header_row(head, source.name)
         data = io.BytesIO(text.encode())
@@ -165,13 +180,10 @@ def _text_frame(source: Source, diagnostics: Diagnostics) -> tuple[list[str], in
 
 
 def _header_row(rows: list[list[str]], name: str) -> int:
-    """The first that is nearly as full as any; titles above it are shorter."""
-    filled = [sum(cell != "" for cell in row) for row in rows]
-    if max(filled, default=0) < 3:
+    if (top := header_row(rows)) is None or (len(rows[top]) < 3 and "previous" not in guess_columns(rows[top], [])):
         raise InputError(
             f"{name}: A visit log needs a header and three columns: case, place and time. Add those that are missing."
         )
-    top = next(k for k, count in enumerate(filled) if count >= max(3, 0.7 * max(filled)))
-    if any(re.search(r"\d[:/.-]\d+[:/.-]\d|\d:\d\d", cell) for cell in rows[top]):
+    if has_times(rows[top]):
         raise InputError(f"{name}, row {top + 1}: The log starts without a header. Add a row that names the columns.")
     return top

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 from pandas.tseries.api import guess_datetime_format
 
+from layoutopt.files.diagnostics import Remedy
 from layoutopt.model.errors import InputError
 
 _DAY_AND_MONTH = r"^(\d{1,2})[/.-] ?(\d{1,2})[/.-] ?(\d{4}|\d{2})\b"
@@ -66,8 +67,7 @@ def _year_first(texts: Any, day_first: bool | None) -> tuple[Any, list[str]]:
         doubtful = next((date[0] for date in dates if int(date[1]) != int(date[2])), None)
         if doubtful and not day_leads and not month_leads:
             raise AmbiguousDatesError(
-                f"The date {doubtful} is ambiguous: the day or the month could come first. "
-                "Say which, in the app or with --day-first or --month-first."
+                f"The date {doubtful} is ambiguous: the day or the month could come first. {Remedy.DATE_ORDER}"
             )
         day_first = day_leads or not month_leads
     texts = texts.str.replace(_DAY_AND_MONTH, r"\3-\2-\1" if day_first else r"\3-\1-\2", regex=True)

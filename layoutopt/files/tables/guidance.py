@@ -48,8 +48,19 @@ class Guidance:
 
     def pointing(self, pointer: Pointer) -> "Guidance":
         """With this pointer, in place of any other for its role."""
-        same = {"Flows", "Routes"} if pointer.role in ("Flows", "Routes") else {pointer.role}
-        return replace(self, pointers=(*(kept for kept in self.pointers if kept.role not in same), pointer))
+        others = (self.without_flows() if pointer.role in ("Flows", "Routes") else self).pointers
+        return replace(self, pointers=(*(kept for kept in others if kept.role != pointer.role), pointer))
+
+    def about_hidden(self, answer: str | None) -> "Guidance":
+        if answer not in (None, "skip", "use"):
+            raise InputError(f'What is hidden can be "skip" or "use", not "{answer}".')
+        return replace(self, use_hidden=answer == "use") if answer else self
+
+    def without(self, pointer: Pointer) -> "Guidance":
+        return replace(self, pointers=tuple(kept for kept in self.pointers if kept is not pointer))
+
+    def without_flows(self) -> "Guidance":
+        return replace(self, pointers=tuple(kept for kept in self.pointers if kept.role not in ("Flows", "Routes")))
 
     def respelt(self, sheet: Sheet, diagnostics: Diagnostics) -> Sheet:
         for change in (change for change in self.respellings if change.sheet == sheet.title):

@@ -6,13 +6,13 @@ from layoutopt.files.tables.finders.headers import list_kinds
 from layoutopt.files.tables.pointing import (
     POINTABLE,
     Pointer,
+    filled_span,
     headed_meanings,
     is_range,
     may_be_matrix,
     meanings_of,
     named_sides,
     span_of,
-    whole,
 )
 from layoutopt.files.tables.routes import SHARED_MEANINGS
 from layoutopt.files.tables.vocabulary import HEADERS, field_of, yes_or_no
@@ -67,7 +67,7 @@ def _place(text: str, sheets: list[Sheet]) -> tuple[Sheet, Span]:
     if len(fitting) != 1:
         places = listed((f"{sheet.file}!{sheet.name}".rstrip("!") for sheet in fitting), "or")
         raise InputError(f'"{text}" does not tell the sheet. Start it with {places or "that of a workbook"}.')
-    return fitting[0], span_of(cells, fitting[0]) if cells else whole(fitting[0])
+    return fitting[0], span_of(cells, fitting[0]) if cells else filled_span(fitting[0])
 
 
 def _field(name: str, role: str) -> str:

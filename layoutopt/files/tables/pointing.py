@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 
+import numpy as np
+
 from layoutopt.files.formats.cells import Cell, Sheet, Span, address, column_at
 from layoutopt.files.tables.columns import fields_in
 from layoutopt.files.tables.finders.area import is_numbering, is_word, key_of
@@ -30,8 +32,16 @@ def may_be_matrix(role: str) -> bool:
     return role in possible_roles(Table("matrix", Sheet("", "", []), [0], [0]))
 
 
-def whole(sheet: Sheet) -> Span:
+def _whole(sheet: Sheet) -> Span:
     return (0, 0), (len(sheet.rows) - 1, len(sheet.rows[0]) - 1)
+
+
+def filled_span(sheet: Sheet) -> Span:
+    """The sheet without the blank rows and columns around what it holds."""
+    rows, columns = (
+        np.flatnonzero((np.array(sheet.rows, dtype=object) != "").any(axis=axis)).tolist() for axis in (1, 0)
+    )
+    return ((rows[0], columns[0]), (rows[-1], columns[-1])) if rows else _whole(sheet)
 
 
 def range_text(span: Span) -> str:
@@ -50,9 +60,11 @@ def span_of(text: str, sheet: Sheet) -> Span:
         sorted((int(parts[2]) - 1, int(parts[4] or 10**7) - 1)),
         sorted(column_at(letters) or 0 for letters in (parts[1], parts[3])),
     )
-    last_row, last_column = whole(sheet)[1]
+    last_row, last_column = _whole(sheet)[1]
     if not any(cell != "" for row in sheet.rows[top : bottom + 1] for cell in row[left : right + 1]):
-        raise InputError(f"{sheet.title}: There is nothing in {text}. Choose cells within {range_text(whole(sheet))}.")
+        raise InputError(
+            f"{sheet.title}: There is nothing in {text}. Choose cells within {range_text(filled_span(sheet))}."
+        )
     return (top, left), (min(bottom, last_row), min(right, last_column))
 
 

@@ -15,6 +15,7 @@ from layoutopt.files.formats.disk import PathLike, write_whole
 from layoutopt.files.formats.output import Book
 from layoutopt.files.tables.vocabulary import HEADERS, SETTING_NAMES, is_total
 from layoutopt.files.workbook.drawing_sheets import add_drawing
+from layoutopt.files.workbook.likeness import likeness
 from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError
 from layoutopt.model.parts import Corridor, Facility, Location, Settings
@@ -58,7 +59,7 @@ def add_project(book: Book, project: Project) -> None:
         "Waypoints": [astuple(waypoint) for waypoint in problem.waypoints],
         "Corridors": [astuple(corridor) for corridor in problem.corridors],
         "Settings": _settings(problem),
-        "Scenarios": [row for scenario in project.scenarios for row in _scenario_rows(scenario)],
+        "Scenarios": [row for scenario in project.scenarios for row in _scenario_rows(scenario, problem)],
     }
     for name, rows in sheets.items():
         if rows or name != "Scenarios":
@@ -140,12 +141,14 @@ def _settings(problem: Problem) -> list[tuple[str, Any]]:
     return [(SETTING_NAMES[field], value) for field, value in values.items()]
 
 
-def _scenario_rows(scenario: Scenario) -> list[tuple[str, ...]]:
+def _scenario_rows(scenario: Scenario, problem: Problem) -> list[tuple[str, ...]]:
     run = scenario.run and json.dumps(asdict(scenario.run) | {"history": _thinned(scenario.run.history)})
     rows: list[tuple[str, ...]] = [
         (scenario.name, facility, room) for facility, rooms in scenario.rooms.items() for room in rooms
     ]
     rows[0] += (scenario.made_for, run or "")
+    if len(rows) > 1 and not scenario.is_stale(problem):
+        rows[1] += (likeness(problem),)
     return rows
 
 

@@ -7,7 +7,8 @@ from layoutopt.model.problem import Problem
 from layoutopt.model.words import number
 from layoutopt.plots.interactive import heat_map
 from layoutopt.ui.data.editors import corrections
-from layoutopt.ui.data.upload import role_choices
+from layoutopt.ui.data.pointing import point
+from layoutopt.ui.data.upload import hidden_choice, role_choices
 from layoutopt.ui.state.draft import Draft
 from layoutopt.ui.state.workspace import Workspace
 from layoutopt.ui.widgets import PLOTLY_CONFIG, lines, plain
@@ -30,8 +31,8 @@ def overview(problem: Problem) -> None:
 
 def details(workspace: Workspace, draft: Draft) -> None:
     problem = draft.problem
-    titles = ["Notes", "Heat map", "Tables found", "Correct the data"]
-    notes, heat, tables, correct = st.tabs(titles, key="data tab", on_change="rerun")
+    titles = ["Notes", "Heat map", "Tables found", "Point at a table", "Correct the data"]
+    notes, heat, tables, pointing, correct = st.tabs(titles, key="data tab", on_change="rerun")
     with notes:
         texts = [*problem.notes, *breaches_today(problem)]
         lines(f"• {text}" for text in texts or ["Everything was read as it stands. Nothing had to be assumed."])
@@ -39,7 +40,11 @@ def details(workspace: Workspace, draft: Draft) -> None:
         heat.plotly_chart(heat_map(problem), config=PLOTLY_CONFIG)
     if tables.open and workspace.origin:
         with tables:
+            hidden_choice(workspace, workspace.origin)
             role_choices(workspace, workspace.origin)
+    if pointing.open and workspace.origin:
+        with pointing:
+            point(workspace, workspace.origin)
     if correct.open:
         with correct:
             corrections(workspace, draft)

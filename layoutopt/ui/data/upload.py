@@ -1,36 +1,51 @@
-"""The Data page's first half: opening a workbook or a sample."""
+"""The Data page's first half: opening files or a sample, and mending what keeps them from opening."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import PurePath
 
 import streamlit as st
 
-from layoutopt.files.reading import Reading
+from layoutopt.files.diagnostics import Remedy, for_the_app
+from layoutopt.files.formats.disk import Source
 from layoutopt.files.samples import SAMPLES, Sample, open_sample, template_bytes
+from layoutopt.files.tables.guidance import Guidance, Respelling
 from layoutopt.files.tables.roles import UNUSED, possible_roles
+from layoutopt.model.errors import LayoutError
+from layoutopt.ui.data import visit_log
+from layoutopt.ui.data.pointing import point
+from layoutopt.ui.state.arrivals import into_open_project, with_new_files, without_file
 from layoutopt.ui.state.workspace import Upload, Workspace
 from layoutopt.ui.widgets import complain, plain, save_button, sources_of
 
 TABLE_TYPES = ["xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt"]
+# Files that another page takes, by their ending. It gets them after any tables have been taken.
+OTHER_KINDS: dict[str, Callable[[Workspace, list[Source]], None]] = {}
+
 _MOST_ROLES_SHOWN = 30
+_MOST_OFFERS = 12
 
 
 def uploader(workspace: Workspace) -> None:
-    # A new key empties the control once its files are the project, so that the next upload stands alone.
-    key = f"files {workspace.edition}"
-
-    def offer() -> None:
-        files = st.session_state[key]
-        if files:
-            workspace.offer(Upload(Reading(sources_of(files))))
-        else:
-            workspace.waiting = None
-
-    st.file_uploader(
-        "Your flows and distances: one workbook, or several files",
-        [*TABLE_TYPES, "dat"],
+    # A new key empties the control once its files are taken, so that a mended file does not join its older self.
+    drops = st.session_state.setdefault("drops", 0)
+    files = st.file_uploader(
+        "Your flows and distances, a visit log or a routing sheet: one workbook, or several files",
+        [*TABLE_TYPES, "dat", "json", *OTHER_KINDS],
         accept_multiple_files=True,
-        key=key,
-        on_change=offer,
-        help="Flows are trips between clinics or machines. For distances, coordinates or corridors also do.",
+        key=f"files {drops}",
+        help="Flows are trips between clinics or machines. For distances, coordinates or corridors also do. "
+        "A file replaces an earlier one of the same name.",
     )
+    if files:
+        st.session_state["drops"] += 1
+        try:
+            _take(workspace, list({source.name: source for source in sources_of(files)}.values()))
+        except LayoutError as error:
+            st.session_state["refusal"] = error.messages
+        st.rerun()
+    if refusal := st.session_state.pop("refusal", None):
+        complain("These files cannot be taken.", for_the_app(refusal))
     st.download_button(
         "Download a template",
         template_bytes,
@@ -49,28 +64,123 @@ def samples(workspace: Workspace) -> None:
         column.caption(sample.about)
 
 
+def _take(workspace: Workspace, sources: list[Source]) -> None:
+    takers = {source.name: OTHER_KINDS.get(PurePath(source.name).suffix.lower()[1:]) for source in sources}
+    if tables := visit_log.set_logs_aside([source for source in sources if not takers[source.name]]):
+        upload = visit_log.without_logs(with_new_files(workspace, tables))
+        if upload and not visit_log.is_counting():
+            workspace.offer(upload)
+        else:
+            workspace.waiting = upload
+    for taker in dict.fromkeys(filter(None, takers.values())):
+        taker(workspace, [source for source in sources if takers[source.name] is taker])
+
+
 def waiting_upload(workspace: Workspace) -> None:
     """Why the last upload is not the project yet, and what the planner can do about it."""
     upload = workspace.waiting
-    if upload is None:
-        return
+    if visit_log.is_counting():
+        visit_log.count_trips(workspace)
+        if upload:
+            _waiting_files(workspace, upload)
+    elif upload and upload.errors:
+        _mend(workspace, upload)
+    elif upload:
+        _ask_before_replacing(workspace)
 
+
+def _mend(workspace: Workspace, upload: Upload) -> None:
     def dismiss() -> None:
         workspace.waiting = None
 
-    if upload.errors:
-        complain(
-            "These files cannot be opened yet." + " The open project is unchanged." * bool(workspace.draft),
-            upload.errors,
+    def add_to_project() -> None:
+        workspace.offer(into_open_project(workspace, upload))
+
+    reading, errors = upload.reading, upload.errors
+    complain(
+        "These files cannot be opened yet." + " The open project is unchanged." * bool(workspace.draft),
+        for_the_app(errors),
+    )
+    _offer_spellings(workspace, upload)
+    hidden_choice(workspace, upload)
+    _waiting_files(workspace, upload)
+    roles = reading.roles(upload.chosen)
+    if reading.tables:
+        with st.expander("Tables found, and their roles", expanded=Remedy.ROLES.is_in(errors)):
+            role_choices(workspace, upload)
+    used = {table.sheet.title for table, role in zip(reading.tables, roles, strict=True) if role != UNUSED}
+    is_unexplained = any(sheet.title not in used or errors[0].startswith(sheet.title) for sheet in reading.sheets)
+    if reading.sheets:
+        is_wanted = is_unexplained and (Remedy.POINT.is_in(errors) or Remedy.RANGE.is_in(errors))
+        panel = st.expander("Point at a table", is_wanted, key=f"pointing {upload.serial}", on_change="rerun")
+        if panel.open:
+            with panel:
+                point(workspace, upload)
+    with st.container(horizontal=True):
+        if workspace.draft and used and any(error.startswith(("No flows", "No distances")) for error in errors):
+            st.button(
+                "Use in the open project",
+                type="primary",
+                on_click=add_to_project,
+                help="These tables replace the open project's. Its other data, rules and scenarios stay.",
+            )
+        st.button("Dismiss", on_click=dismiss, help="Put these files and messages away.")
+
+
+def _read_again(workspace: Workspace, upload: Upload, guidance: Guidance) -> None:
+    workspace.offer(Upload(upload.reading.guided(guidance), upload.chosen))
+
+
+def _offer_spellings(workspace: Workspace, upload: Upload) -> None:
+    offers: dict[tuple[str, str], list[Respelling]] = {}
+    for change in filter(None, map(Respelling.offered_in, upload.errors)):
+        offers.setdefault((change.wrong, change.right), []).append(change)
+    guidance = upload.reading.guidance
+    with st.container(horizontal=True):
+        for (wrong, right), changes in list(offers.items())[:_MOST_OFFERS]:
+            st.button(
+                plain(f'Read "{wrong}" as "{right}"'),
+                on_click=_read_again,
+                args=(
+                    workspace,
+                    upload,
+                    replace(guidance, respellings=(*guidance.respellings, *dict.fromkeys(changes))),
+                ),
+                help="Your file stays as it is, and a note says what was changed.",
+            )
+
+
+def hidden_choice(workspace: Workspace, upload: Upload) -> None:
+    guidance, key = upload.reading.guidance, f"hidden {upload.serial}"
+    if guidance.use_hidden is not None or Remedy.HIDDEN.is_in(upload.errors):
+        visit_log.ask_about_hidden(
+            guidance.use_hidden,
+            key=key,
+            on_change=lambda: _read_again(workspace, upload, replace(guidance, use_hidden=st.session_state[key])),
         )
-        if upload.reading.tables:
-            with st.expander(
-                "Tables found, and their roles", expanded=any("Data page" in error for error in upload.errors)
-            ):
-                role_choices(workspace, upload)
-        st.button("Dismiss", on_click=dismiss, help="Hide these messages.")
-        return
-    _ask_before_replacing(workspace)
+
+
+def _waiting_files(workspace: Workspace, upload: Upload) -> None:
+    def remove(name: str) -> None:
+        workspace.waiting = rest = without_file(upload, name)
+        if rest and not visit_log.is_counting():
+            workspace.offer(rest)
+
+    def count(source: Source) -> None:
+        visit_log.start_counting(source)
+        workspace.waiting = without_file(upload, source.name)
+
+    roles = list(zip(upload.reading.tables, upload.reading.roles(upload.chosen), strict=True))
+    for k, source in enumerate(upload.reading.sources):
+        held = dict.fromkeys(role for table, role in roles if table.sheet.file == source.name and role != UNUSED)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.text(f"{source.name}: {', '.join(held) or 'nothing recognised'}", width="stretch")
+            if "Flows" not in held and "Distances" not in held and not visit_log.is_counting():
+                meaning = "If this is a visit log: choose its columns, and count the trips."
+                st.button("Count trips", key=f"count {k}", on_click=count, args=(source,), help=meaning)
+            st.button(
+                "Remove", key=f"remove {k}", on_click=remove, args=(source.name,), help="Go on without this file."
+            )
 
 
 @st.dialog("Replace the open project?", dismissible=False)

@@ -3,7 +3,8 @@
 import datetime
 
 from layoutopt.files.logs.columns import read_log
-from layoutopt.files.logs.visits import Edits, visits_in_log
+from layoutopt.files.logs.gathering import visits_in_log
+from layoutopt.files.logs.visits import Edits
 from tests.sheets import text
 
 HEADER = ["Patient", "Visit no", "Clinic", "Arrival"]

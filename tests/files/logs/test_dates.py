@@ -7,7 +7,7 @@ import pytest
 from layoutopt import InputError
 from layoutopt.files.logs.columns import read_log
 from layoutopt.files.logs.dates import AmbiguousDatesError
-from layoutopt.files.logs.visits import visits_in_log
+from layoutopt.files.logs.gathering import visits_in_log
 from tests.files.logs.examples import HEADER, TRIPS, counts, log_of, rows, visits_of
 from tests.sheets import xlsx
 

@@ -7,7 +7,8 @@ import pytest
 from layoutopt import InputError, LayoutError
 from layoutopt.files.formats.disk import Source
 from layoutopt.files.logs.columns import read_log
-from layoutopt.files.logs.visits import Edits, visits_in_log, visits_in_routes
+from layoutopt.files.logs.gathering import visits_in_log, visits_in_routes
+from layoutopt.files.logs.visits import Edits
 from tests.files.logs.examples import HEADER, TRIPS, counts, log_of, rows, visits_of
 from tests.files.test_fuzzing import damaged
 from tests.sheets import DISTANCES, read, text

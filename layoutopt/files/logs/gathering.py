@@ -1,0 +1,203 @@
+"""Gathering the visits in a log, or along routes."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from layoutopt.files.diagnostics import Diagnostics, Remedy
+from layoutopt.files.formats.disk import Source
+from layoutopt.files.formats.numbers import read_numbers
+from layoutopt.files.formats.spreadsheets import read_sheets
+from layoutopt.files.logs.columns import Log
+from layoutopt.files.logs.dates import read_times
+from layoutopt.files.logs.headers import has_times
+from layoutopt.files.logs.places import numbered
+from layoutopt.files.logs.stops import cases_of, once_each
+from layoutopt.files.logs.visits import Visits
+from layoutopt.files.tables.finders.scan import find_tables
+from layoutopt.files.tables.guidance import Guidance
+from layoutopt.files.tables.records import Records
+from layoutopt.files.tables.routes import read_routes
+from layoutopt.files.tables.standing import standing_of
+from layoutopt.files.tables.table import Table
+from layoutopt.files.tables.vocabulary import field_of, words_of
+from layoutopt.model.errors import InputError
+from layoutopt.model.names import name_key
+from layoutopt.model.words import counted, listed
+
+_DAYS_IN_A_MONTH = 365.25 / 12
+_NOWHERE = ("NULL", "null", "NaN", "None", "N/A", "#N/A", "-")
+_LARGEST_ROUTES_FILE = 2_000_000  # bytes; anything larger is a log, which has a faster reader
+
+
+def visits_in_log(
+    log: Log,
+    case: str | None = None,
+    place: str | None = None,
+    time: str | None = None,
+    day_first: bool | None = None,
+    each_day: bool = False,
+    previous: str | None = None,
+) -> Visits:
+    """A column that is None is guessed. With a `previous` place each row is a move, which needs no case or time."""
+    chosen = _chosen_columns(log, {"case": case, "previous": previous, "place": place, "time": time})
+    said = (f'the {what.replace("previous", "previous place")} is "{column}"' for what, column in chosen.items())
+    notes = [*log.notes, f"{log.name}: {'; '.join(said)}."]
+    rows = _complete_rows(log, chosen, notes)
+    times, dated = pd.Series(0, rows.index), False
+    if "time" in chosen:
+        times, dated, time_notes = read_times(log.with_date_and_clock(rows["time"], chosen["time"], notes), day_first)
+        notes += time_notes
+    if times.isna().any():
+        # The cell's text is not repeated: in a shifted row it could identify a patient.
+        faulty = listed((str(row) for row in times.index[times.isna()]), most=8)
+        raise InputError(
+            f'{log.name}, column "{chosen["time"]}", row {faulty}: This is not a date or time. '
+            "Write it like 2026-03-31 14:05."
+        )
+    if each_day and not dated:
+        raise InputError(f"{log.name}: The times have no dates, so days cannot be told apart. Choose another column.")
+    cases = rows["case"] if rows["case"].str.isascii().all() else rows["case"].str.normalize("NFKC")
+    rows = rows.assign(visit=pd.factorize(cases)[0])
+    order = np.lexsort((times.astype("int64" if times.dtype.kind == "M" else float).to_numpy(), rows["visit"]))
+    rows = rows.iloc[order]
+    days = times.dt.tz_localize(None) if dated else None
+    months = None if days is None else _months_spanned(days.to_numpy().astype("datetime64[D]"), notes)
+    if "previous" in chosen:
+        return replace(_moves(rows, _volumes(log, rows, chosen, notes), months, notes), columns=chosen)
+    rows = once_each(rows, log, list(chosen.values()), notes)
+    visit = rows["visit"].to_numpy()
+    volume = np.ones(len(rows)) if dated else _volumes(log, rows, chosen, notes)
+    if days is not None:
+        visit = _by_day(visit, days.loc[rows.index].to_numpy().astype("datetime64[D]"), each_day, notes)
+    elif (volume != 1).any():
+        months = 1.0  # as for routes
+    places, place_numbers = numbered(rows["place"], notes)
+    volumes = np.ones(visit[-1] + 1)
+    volumes[visit[::-1]] = volume[::-1]  # that of a visit's first row
+    return Visits(places, visit, place_numbers, volumes, months, notes, chosen)
+
+
+def _chosen_columns(log: Log, given: dict[str, str | None]) -> dict[str, str]:
+    """A blank says that there is no such column."""
+    guesses = log.guesses
+    if given["previous"] is None:
+        same_place = given["place"] is None or log.column("place", given["place"]) == guesses.get("place")
+        given["previous"] = guesses.get("previous", "") if same_place else ""
+    if given["previous"]:
+        given |= {what: guesses.get(what, "") for what in ("case", "time") if given[what] is None}
+    optional = ("case", "time") if given["previous"] else ("previous",)
+    chosen = {what: log.column(what, name) for what, name in given.items() if name != "" or what not in optional}
+    if len(set(chosen.values())) < len(chosen):
+        raise InputError(f"{log.name}: The case, the place and the time need a column each. Choose different ones.")
+    return chosen
+
+
+def _complete_rows(log: Log, chosen: dict[str, str], notes: list[str]) -> Any:
+    rows = pd.DataFrame({what: log.frame[column].fillna("").str.strip() for what, column in chosen.items()})
+    rows = rows[(rows != "").any(axis=1)]
+    rows = rows[~(rows == pd.Series(chosen)).all(axis=1)]  # the header, where exports were joined
+    rows["case"] = cases_of(rows["case"], notes) if "case" in chosen else ""
+    if "previous" in chosen:
+        for end in ("previous", "place"):  # of an admission, or a discharge
+            rows[end] = rows[end].mask(rows[end].isin(_NOWHERE), "")
+        faults = {"a place": (rows["previous"] == "") & (rows["place"] == "")}
+    else:
+        unseen = [name for name in rows["place"].unique() if not name_key(name)]
+        faults = {"a case or a place": (rows["case"] == "") | rows["place"].isin(unseen)}
+    for fault, lacking in (faults | ({"a time": rows["time"] == ""} if "time" in chosen else {})).items():
+        if skipped := int((lacking := lacking.loc[rows.index]).sum()):
+            notes.append(f"Skipped {counted(skipped, 'row')} without {fault}.")
+            rows = rows[~lacking]
+    if rows.empty:
+        raise InputError(f"{log.name}: No row has a case, a place and a time. Check the columns chosen.")
+    return rows
+
+
+def _volumes(log: Log, rows: Any, chosen: dict[str, str], notes: list[str]) -> np.ndarray:
+    """A routing sheet with a row for each operation says how many pieces go that way. A dated row is one trip."""
+    is_dated = "time" in chosen and has_times(list(rows["time"].head(20)))
+    named = [name for name in log.columns if field_of("Routes", name) == "amount" and name not in chosen.values()]
+    if is_dated or not named or words_of(named[0]) == "number":
+        return np.ones(len(rows))
+    diagnostics, cells = Diagnostics(), log.frame[named[0]].loc[rows.index].fillna("").str.strip()
+    values, _ = read_numbers(
+        list(cells), lambda k: f'{log.name}, column "{named[0]}", row {rows.index[k]}', diagnostics
+    )
+    diagnostics.raise_errors()
+    notes += [*diagnostics.notes, f'"{named[0]}" was taken as the number of trips.']
+    return np.nan_to_num(values)
+
+
+def _by_day(visit: np.ndarray, days: np.ndarray, each_day: bool, notes: list[str]) -> np.ndarray:
+    overnight = (visit[1:] == visit[:-1]) & (days[1:] != days[:-1])
+    if each_day:
+        notes.append("A case was taken to start a new visit each day.")
+        return np.asarray(visit + np.append(0, np.cumsum(overnight)))
+    if overnight.any():
+        notes.append(
+            f"{counted(int(overnight.sum()), 'time')}, a case goes on to a later day, which counts as a trip. "
+            f"If patients went home in between, {Remedy.EACH_DAY}"
+        )
+    return visit
+
+
+def _moves(rows: Any, volume: np.ndarray, months: float | None, notes: list[str]) -> Visits:
+    """Each row is a trip. Rows of a case make one visit for as long as each starts where the last one ended."""
+    places, ends = numbered(pd.concat([rows["previous"], rows["place"]]), notes)
+    (starts, stops), case = ends.reshape(2, -1), rows["visit"].to_numpy()
+    goes_on = (case[1:] == case[:-1]) & (starts[1:] == stops[:-1]) & (volume[1:] == volume[:-1])
+    is_first = np.append(True, ~goes_on | (rows["case"].to_numpy()[1:] == ""))
+    place, visit = np.column_stack([starts, stops]).ravel(), np.repeat(np.cumsum(is_first) - 1, 2)
+    notes.append("Each row was counted as a move from the previous place.")
+    return Visits(places, visit[place >= 0], place[place >= 0], volume[is_first], months, notes)
+
+
+def _months_spanned(days: np.ndarray, notes: list[str]) -> float:
+    dates = np.unique(days)
+    span, gaps = int((dates[-1] - dates[0]).astype(int)) + 1, np.diff(dates).astype(int)
+    notes.append(f"The log spans {counted(span, 'day')}, from {dates[0]} to {dates[-1]}.")
+    if gaps.max(initial=0) > max(60, span / 2):
+        k = gaps.argmax()
+        notes.append(
+            f"Nothing happens between {dates[k]} and {dates[k + 1]}. If a date is mistyped, every flow is too low."
+        )
+    return span / _DAYS_IN_A_MONTH
+
+
+def visits_in_routes(source: Source, guidance: Guidance | None = None) -> Visits | None:
+    """None unless the file holds routes with volumes."""
+    guidance, diagnostics = guidance or Guidance(), Diagnostics()
+    pointers = [pointer for pointer in guidance.pointers if pointer.role in ("Flows", "Routes")]
+    if len(source.data) > _LARGEST_ROUTES_FILE and not pointers:
+        return None
+    sheets = [sheet for sheet in read_sheets(source, diagnostics) if sheet.rows and sheet.rows[0]]
+    for pointer, sheet in filter(None, (pointer.found_among(sheets) for pointer in pointers)):
+        if pointer.role != "Routes":
+            raise InputError("Flows need no counting. Point at Routes, or give this file to check or solve.")
+        return visits_along(pointer.table(sheet), guidance.use_hidden, diagnostics)
+    tables = [table for sheet in sheets for table in find_tables(sheet, diagnostics)]
+    routes = {table: standing_of(table) for table in tables if table.kinds[:1] == ["Routes"] and table.rows}
+    best = [table for table in routes if routes[table] == min(routes.values())]
+    if len(best) > 1:
+        places = listed((table.where for table in best), most=4)
+        raise InputError(f'{places}: Each of these holds routes. Choose one, as in --table "Routes=Sheet1!A1:F20".')
+    return visits_along(best[0], guidance.use_hidden, diagnostics) if best else None
+
+
+def visits_along(table: Table, use_hidden: bool | None, diagnostics: Diagnostics) -> Visits:
+    """The volumes of routes are taken as a month's."""
+    if (seen := table.as_seen()) is not table:
+        if use_hidden is None:
+            raise InputError(f"{table.where}: Some of it is hidden, and may or may not count. {Remedy.HIDDEN}")
+        diagnostics.note(table.where, f"What is hidden was {'read too' if use_hidden else 'left out'}.")
+    records = Records(table if use_hidden else seen, "Routes", diagnostics)
+    routes, volumes = read_routes(records), np.nan_to_num(records.volumes())
+    diagnostics.raise_errors()
+    if not any(routes):
+        raise InputError(f"{table.where}: No route has a stop. Fill them in.")
+    places, place_numbers = numbered(pd.Series([stop for route in routes for stop in route]), diagnostics.notes)
+    visit = np.repeat(np.arange(len(routes)), list(map(len, routes)))
+    return Visits(places, visit, place_numbers, volumes, 1.0, diagnostics.notes)

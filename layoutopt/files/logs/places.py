@@ -1,0 +1,56 @@
+"""The places in a log, and the slips in their spelling."""
+
+import difflib
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from layoutopt.model.matrices import refuse_too_many
+from layoutopt.model.names import Names, name_key
+
+_STRAY = ".,;:!?*'\"`´_-"  # at either end of a name
+_RARER = 2  # times, for a spelling to be a slip of another
+_MOST_COMPARED = 300
+
+
+def numbered(stops: Any, notes: list[str]) -> tuple[Names, np.ndarray]:
+    """The places, and the position of each stop's; -1 for a blank. "Desk." is "Desk"."""
+    codes, found = pd.factorize(stops)
+    refuse_too_many(len(found), "different places")
+    spellings = list(found)
+    kept: dict[str, str] = {}
+    for k in np.argsort(-np.bincount(codes), kind="stable").tolist():
+        name, key = spellings[k], _bare(spellings[k])
+        if key and (key not in kept or (name_key(name) == key != name_key(kept[key]))):
+            kept[key] = name
+    places = Names(sorted(kept.values(), key=name_key), "place")
+    notes += [
+        f'"{name}" was counted as "{kept[key]}".'
+        for name in spellings
+        if (key := _bare(name)) and places.find(name) is None
+    ]
+    return places, np.array([places.position(kept[key]) if (key := _bare(name)) else -1 for name in spellings])[codes]
+
+
+def _bare(name: str) -> str:
+    key = name_key(name)
+    return key.rstrip(_STRAY).lstrip(_STRAY.replace("-", "")) or key  # level -1 is not level 1
+
+
+def likely_slips(places: Names, stops: np.ndarray) -> dict[str, str]:
+    """Rare places that are spelt nearly like a commoner one. "Ward 2" is no slip of "Ward 1"."""
+    counts = dict(zip(places, np.bincount(stops, minlength=len(places)).tolist(), strict=True))
+    marks = {name: re.findall(r"\d+|\b\w\b|\b[ivx]+\b", name.casefold()) for name in places}
+    slips = {}
+    for name in sorted(places, key=counts.__getitem__)[:_MOST_COMPARED]:
+        common = {
+            name_key(other): other
+            for other in places
+            if counts[other] >= _RARER * counts[name] and marks[other] == marks[name] and other != name
+        }
+        for key in difflib.get_close_matches(name_key(name), common, n=1, cutoff=0.75 if len(name) < 5 else 0.85):
+            if sorted(key) == sorted(name_key(name)) or len(key) != len(name_key(name)) or len(name) > 4:
+                slips[name] = common[key]
+    return slips

@@ -1,0 +1,113 @@
+"""Logs that have more rows than stops, or fewer cases than rows."""
+
+import pytest
+
+from layoutopt import InputError
+from layoutopt.files.logs.columns import read_log
+from layoutopt.files.logs.gathering import visits_in_log
+from layoutopt.files.logs.visits import Edits
+from tests.files import dressed
+from tests.files.logs.examples import counts, visits_of
+from tests.sheets import text, xlsx
+
+PATHS = {"K1": ["Gate", "Scan", "Gate", "Cashier"], "K2": ["Gate", "Scan", "Cashier"], "K3": ["Scan", "Cashier"]}
+TRIPS = {("Gate", "Scan"): 2, ("Scan", "Gate"): 1, ("Gate", "Cashier"): 1, ("Scan", "Cashier"): 2}
+HEADER = ["Visit", "Clinic", "Time"]
+
+
+def at(hour, minute=0):
+    return f"2027-02-20 {8 + hour:02}:{minute:02}"
+
+
+STOPS = [[case, place, at(k)] for case, path in PATHS.items() for k, place in enumerate(path)]
+
+
+@pytest.mark.parametrize("stages", [("start", "complete"), ("IN", "OUT"), ("Beginn", "Ende"), (1, 0)])
+@pytest.mark.parametrize("overlap", [0, 10])
+def test_a_start_and_an_end_row_are_one_stop(stages, overlap):
+    ends = [
+        [case, place, at(k + 1, overlap), stages[1]] for case, path in PATHS.items() for k, place in enumerate(path)
+    ]
+    assert counts(visits_of([[*HEADER, "What"], *([*stop, stages[0]] for stop in STOPS), *ends])) == TRIPS
+
+
+def test_start_and_end_in_the_places_name():
+    ends = [[case, f"{place} end", at(k + 1, 5)] for case, path in PATHS.items() for k, place in enumerate(path)]
+    assert counts(visits_of([HEADER, *([case, f"{place} start", time] for case, place, time in STOPS), *ends])) == TRIPS
+
+
+def test_a_status_is_no_stage():
+    rows = [[*stop, "arrived" if k == 0 else "completed"] for k, stop in enumerate(STOPS)]
+    assert counts(visits_of([[*HEADER, "Status"], *rows])) == TRIPS
+
+
+@pytest.mark.parametrize(
+    "ends",
+    [
+        ("Previous ward", "Ward"),
+        ("prev_careunit", "curr_careunit"),
+        ("From", "To"),
+        ("Origin unit", "Destination unit"),
+    ],
+)
+@pytest.mark.parametrize("with_case", [True, False])
+def test_a_row_for_each_move(ends, with_case):
+    moves = [
+        [case, a, b, at(k)]
+        for case, path in PATHS.items()
+        for k, (a, b) in enumerate(zip(["", *path], [*path, ""], strict=True))
+    ]
+    rows = [row[not with_case :] for row in [["Stay", *ends, "Time"], *moves]]
+    assert counts(visits_of(rows)) == TRIPS
+
+
+def test_moves_keep_their_first_place_and_make_no_trip_of_a_gap():
+    rows = [["Stay", "From ward", "To ward", "Date"], [1, "A", "B", at(1)], [1, "C", "D", at(2)], [1, "D", "A", at(3)]]
+    assert counts(visits_of(rows)) == {("A", "B"): 1, ("C", "D"): 1, ("D", "A"): 1}
+    assert counts(visits_of(rows), drop=("D",)) == {("A", "B"): 1, ("C", "A"): 1}
+
+
+def test_a_case_written_once_holds_for_its_rows():
+    rows = [HEADER, *([case * (time == at(0)), place, time] for case, place, time in STOPS)]
+    assert counts(visits_of(rows)) == TRIPS
+    merged = xlsx({"Log": rows}, merged=[("Log", "A2:A5"), ("Log", "A6:A8"), ("Log", "A9:A10")])
+    assert counts(visits_in_log(read_log(merged))) == TRIPS
+
+
+def test_na_is_a_case_only_among_its_like():
+    renamed = [[{"K1": "MZ", "K2": "NA", "K3": "NB"}[case], *rest] for case, *rest in STOPS]
+    assert counts(visits_of([HEADER, *renamed])) == TRIPS
+    visits = visits_of([HEADER, *STOPS, ["NA", "Gate", at(0)], ["NA", "Roof", at(1)]])
+    assert counts(visits) == TRIPS and '"NA" was taken as no case.' in visits.notes
+
+
+@pytest.mark.parametrize("slip", ["Gate.", "gate,", "*Gate"])
+def test_stray_punctuation_makes_no_new_place(slip):
+    assert counts(visits_of([HEADER, [STOPS[0][0], slip, at(0)], *STOPS[1:]])) == TRIPS
+
+
+def test_a_likely_slip_is_named_but_numbered_places_are_not():
+    visits = visits_of([HEADER, *STOPS, ["K4", "Cashir", at(0)], ["K4", "Scan 2", at(1)]])
+    assert visits.slips == {"Cashir": "Cashier"} and 'Did you mean "Cashier"?' in " ".join(visits.trips(Edits()).notes)
+
+
+@pytest.mark.parametrize("write", dressed.WRITERS)
+def test_hidden_parts_of_a_log(write):
+    old = dressed.Page([HEADER, *STOPS, *([f"{case}x", *rest] for case, *rest in STOPS)], hidden=True)
+    assert counts(visits_in_log(read_log(write({"2026": old, "2027": [HEADER, *STOPS]})))) == TRIPS
+    filtered = write({"Log": old._replace(hidden=False, hidden_rows=range(10, 19))})
+    with pytest.raises(InputError, match=r"9 hidden rows.*--hidden"):
+        read_log(filtered)
+    assert counts(visits_in_log(read_log(filtered, use_hidden=False))) == TRIPS
+    assert sum(counts(visits_in_log(read_log(filtered, use_hidden=True))).values()) == 12
+
+
+def test_a_row_for_each_operation_counts_its_volume():
+    rows = [
+        ["Part", "Step", "Machine", "Volume"],
+        ["P", 20, "Mill", 7],
+        ["P", 10, "Saw", 7],
+        ["Q", 10, "Saw", 2],
+        ["Q", 20, "Mill", 2],
+    ]
+    assert counts(visits_in_log(read_log(text("parts.csv", rows))), months=None) == {("Saw", "Mill"): 9}
