@@ -30,7 +30,9 @@ def _likeliest(data: bytes) -> str:
     start = data.rfind(b"\n", 0, foreign.start()) + 1
     sample = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff ]*", data[start:][:_SAMPLE])[:5000])
     best = from_bytes(sample, cp_isolation=_DETECTED + _DOUBLE_BYTE).best()
-    if best and best.encoding not in _DOUBLE_BYTE:
+    # Any bytes pass for Thai. With several words, that all have an even length is no chance.
+    is_doubtful = best and len(set(sample.split())) >= (4 if best.encoding == "cp874" else 10)
+    if best and best.encoding not in _DOUBLE_BYTE and not is_doubtful:
         return best.encoding
     # These overlap, so go by the rows that hold each one's everyday letters: Hangul's are the narrowest.
     everyday = {

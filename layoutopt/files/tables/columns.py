@@ -102,20 +102,26 @@ def match_columns(table: Table, role: str, diagnostics: Diagnostics) -> dict[str
     return columns
 
 
+def possible_amounts(table: Table, role: str) -> list[int]:
+    """The columns of numbers that no header shows to be something else, such as a year or a serial number."""
+    others = fields_in("Flows" if role == "Distances" else "Distances", table.header)
+    return [
+        column
+        for column, title, other in zip(table.columns, table.header, others, strict=True)
+        if other not in ("start", "end", "amount")
+        and not _WHEN.search(words := words_of(text_of(title)))
+        and not _NO_AMOUNT.search(words)
+        and holds_numbers(table, column)
+    ]
+
+
 def _amount_among(
     table: Table, role: str, unused: list[int], columns: dict[str, int], diagnostics: Diagnostics
 ) -> dict[str, int]:
     """The one column of numbers that can be the amount. Trips need none where each has a row of its own."""
     titles, wanted = dict(zip(table.columns, map(text_of, table.header), strict=True)), HEADERS[role]["amount"]
     numeric = [column for column in unused if holds_numbers(table, column)]
-    others = fields_in("Flows" if role == "Distances" else "Distances", table.header)
-    fitting = [
-        column
-        for column in numeric
-        if others[table.columns.index(column)] != "amount"
-        and not _WHEN.search(words := words_of(titles[column]))
-        and not _NO_AMOUNT.search(words)
-    ]
+    fitting = [column for column in possible_amounts(table, role) if column in unused]
     keys = [tuple(table.sheet.rows[row][column] for column in columns.values()) for row in table.rows]
     if role == "Distances" or len(set(keys)) == len(keys):  # then the rows are no single trips
         fitting = fitting or numeric

@@ -5,8 +5,9 @@ from pathlib import PurePath
 
 from layoutopt.files.diagnostics import Diagnostics, Remedy
 from layoutopt.files.formats.cells import text_of
-from layoutopt.files.tables.columns import fields_in
+from layoutopt.files.tables.columns import fields_in, possible_amounts
 from layoutopt.files.tables.evidence import has_coordinates, names_in
+from layoutopt.files.tables.finders.area import is_nothing
 from layoutopt.files.tables.standing import Standing, has_names, has_no_subjects, standing_of
 from layoutopt.files.tables.table import Table
 from layoutopt.files.tables.vocabulary import roles_named
@@ -90,7 +91,7 @@ def _place_the_unclear(
             if roles[table] == "Distances" and (table.is_hidden or not _is_typed_in(table)):
                 roles[table] = UNUSED
         places = set().union(*map(names_in, plans))
-        measured = [table for table in unclear if names_in(table) <= places and standings[table] == Standing.GOOD]
+        measured = [table for table in unclear if _could_measure(table, places) and standings[table] == Standing.GOOD]
         if "Flows" not in missing:
             unclear = measured
         if len(unclear) < len(missing):
@@ -109,6 +110,12 @@ def _place_the_unclear(
         )
 
 
+def _could_measure(table: Table, places: set[str]) -> bool:
+    """Unlike a sketch of the building, its distances have its names, or else an empty diagonal."""
+    diagonal = (table.sheet.rows[row][column] for row, column in zip(table.rows, table.columns, strict=False))
+    return names <= places if (names := names_in(table)) else all(map(is_nothing, diagonal))
+
+
 def _is_typed_in(table: Table) -> bool:
     """Zeros are distances too, where every cell has one."""
     return bool(table.rows) and all(
@@ -125,6 +132,8 @@ def _named_role(table: Table, tables: list[Table]) -> str | None:
     if table.shape == "list":
         header = table.header
         known = {role: set(fields_in(role, header)) - {None} for role in possible}
+        if "Flows" in known and header and "amount" not in known["Flows"] and possible_amounts(table, "Flows"):
+            known["Flows"] |= {"amount"} if any("Flows" in roles_named(name) for name in names) else set()
         # Headers outweigh names: a list of metres is not the flows, whatever its file is called.
         possible = [role for role in possible if len(known[role]) == max(map(len, known.values()))]
         if len(possible) == 1:
