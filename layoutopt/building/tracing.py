@@ -27,11 +27,11 @@ def propose_outline(underlay: Underlay, at: Point) -> Ring:
     left, bottom, right, top = underlay.bounds
     for reach, finest in _WINDOWS if left <= at[0] < right and bottom < at[1] <= top else ():
         window = _Window(underlay, at, reach, finest)
-        floor = window.enclosed(window.ink)
-        room = window.enclosed(window.walls())
-        if room and (floor is None or (0.8 * floor.area < room.area < 4 * floor.area + 6 and _is_compact(room))):
+        # The bare floor may be cramped by furniture, and the heavy walls alone may have gaps.
+        floor, room = (found and _squared(found) for found in map(window.enclosed, (window.ink, window.walls())))
+        if room and (floor is None or (_is_compact(room) and _is_furnished(room, floor))):
             floor = room
-        if floor and (shape := tidied(_squared(floor))):
+        if floor and (shape := tidied(floor)):
             return rings_of(shape)[0]
     raise InputError("No walls enclose that point. Click on bare floor inside the room, or draw its outline.")
 
@@ -61,10 +61,19 @@ class _Window:
         return np.asarray((np.array([0, *sizes]) * self.pixel > _LETTER)[marks])
 
     def walls(self) -> np.ndarray:
-        """What is thick, once hatching and close double lines are filled in."""
+        """What is thick and runs straight, once hatching and close double lines are filled in."""
         size = max(3, round(_THINNEST_WALL / self.pixel))
-        filled = ndimage.grey_closing(self.ink, size=size)
-        return self._without_loose_marks(ndimage.binary_opening(filled, _disc(size + 1)))
+        thick = ndimage.binary_opening(ndimage.grey_closing(self.ink, size=size + 1), _disc(size + 1))
+        half = math.ceil(_LETTER / self.pixel / 2)
+        thick = np.pad(thick, half)
+        flat, places, straight = thick.ravel(), np.flatnonzero(thick), np.zeros(thick.size, dtype=bool)
+        for turn in np.linspace(0, np.pi, 32, endpoint=False):
+            rows, columns = (np.rint(np.arange(-half, half + 1) * part(turn)).astype(int) for part in (np.sin, np.cos))
+            steps, middles = rows * thick.shape[1] + columns, places
+            for step in steps:
+                middles = middles[flat[middles + step]]
+            straight[middles[:, None] + steps] = True
+        return straight.reshape(thick.shape)[half:-half, half:-half]
 
     def enclosed(self, barriers: np.ndarray) -> Polygon | None:
         """The floor round the click. Wider gaps are closed for as long as that shuts out another room."""
@@ -111,6 +120,12 @@ def _disc(size: int) -> np.ndarray:
 
 def _is_compact(shape: Polygon) -> bool:
     return bool(shape.area > 0.72 * shape.convex_hull.area)
+
+
+def _is_furnished(room: Polygon, floor: Polygon) -> bool:
+    """Whether what the room has beyond its bare floor is likelier furniture than the room next door."""
+    whole = floor.area > 0.95 * shapely.oriented_envelope(floor).area and floor.area > max(6, 0.6 * room.area)
+    return bool(not whole and 0.8 * floor.area < room.area < 3 * floor.area + 20)
 
 
 def _squared(floor: Polygon) -> Polygon:

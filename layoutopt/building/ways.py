@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from layoutopt.building.network import Link, Network
-from layoutopt.model.drawing import CIRCULATION, Door, Drawing, Point, Space
+from layoutopt.model.drawing import CIRCULATION, Door, Drawing, Point
 from layoutopt.model.errors import InputError
 
 _OPEN_PLAN = 2.0  # a room with an opening this wide is part of an open plan, which people walk through
@@ -98,7 +98,7 @@ def _measured(drawing: Drawing) -> Network:
             nodes = np.array([centre, *range(len(points), len(points) + len(inside.points) - 1)])
             points += map(tuple, inside.points[1:].tolist())
             floors += [space.floor] * (len(nodes) - 1)
-            width = _width(space)
+            width = space.width if space.use == "corridor" else None
             links += [
                 Link(a, b, length(a, b), space.name, space.use, width=width) for a, b in nodes[inside.pairs].tolist()
             ]
@@ -121,11 +121,3 @@ def _crossing_points(door: Door) -> list[Point]:
     reach = (door.width or 0) / 2 - 0.4
     count = 1 if reach < 0.6 else min(_MOST_CROSSINGS, 1 + 2 * math.ceil(reach / 1.5))
     return [door.at] if count == 1 else [door.along(offset) for offset in np.linspace(-reach, reach, count).tolist()]
-
-
-def _width(space: Space) -> float | None:
-    """Of a corridor: that of the rectangle with its area and perimeter."""
-    if space.use != "corridor":
-        return None
-    quarter = space.polygon.length / 4
-    return round(quarter - math.sqrt(max(0, quarter**2 - space.polygon.area)), 2)

@@ -88,6 +88,12 @@ class Space:
     def area(self) -> float:
         return round(self.polygon.area, 2)
 
+    @property
+    def width(self) -> float:
+        """That of the rectangle with its area and perimeter, which suits a corridor that turns."""
+        quarter = self.polygon.length / 4
+        return round(quarter - math.sqrt(max(0, quarter**2 - self.polygon.area)), 2)
+
     @cached_property
     def centre(self) -> Point:
         """Its centre of gravity, or a point well inside where that lies outside, as in an L."""

@@ -1,5 +1,7 @@
 """The ways that a drawing leaves unsaid: openings, the doors of lifts, and links between floors."""
 
+import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -62,6 +64,20 @@ def _between_corridors(neighbours: Neighbours, probes: Probes, use: np.ndarray, 
 def _widest(neighbours: Neighbours, probes: Probes, chosen: np.ndarray) -> Door | None:
     wall = max(neighbours.stretches(probes, chosen, "door"), key=lambda door: door.width or 0, default=None)
     return wall and replace(wall, width=None)
+
+
+def with_corridors(spaces: Sequence[Space], doors: Sequence[Door], notes: list[str]) -> list[Space]:
+    """A long, narrow room on which many others open is a corridor, in whatever language it is labelled."""
+    served = Counter(name for pair in {frozenset(door.spaces) for door in doors} for name in pair)
+
+    def is_corridor(space: Space) -> bool:
+        least, widest = (6, 3.2) if space.label else (3, 4.0)
+        width = space.width
+        return space.use == "room" and served[space.name] >= least and width < min(widest, math.sqrt(space.area / 3))
+
+    if found := [space.name for space in spaces if is_corridor(space)]:
+        notes.append(f"Taken as corridors, by their shape and doors: {listed(found)}.")
+    return [replace(space, use="corridor") if space.name in found else space for space in spaces]
 
 
 def stacked_links(lower: Sequence[Space], upper: Sequence[Space], rise: float) -> list[FloorLink]:

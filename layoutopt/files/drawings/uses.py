@@ -9,7 +9,7 @@ _SMALLEST_ROOM = 2.0  # m²
 _USE_WORDS = {
     "other": r"cupboards?|cpd|cup d|closet|jan|janitors?|cleaners?|roof|balcony|balkon|terrace|terrasse|courtyard"
     r"|(lift|elev|elevator) (motor|machine|eq|equip|equipment|plant)|putz\w*|rengoring|meterkast",
-    "shaft": r"shaft(?<!lift shaft)(?<!elevator shaft)|risers?|ducts?|chase|void|open to below|luftraum"
+    "shaft": r"shaft(?<!lift shaft)(?<!elevator shaft)|risers?|ducts?|chase|flue|void|open to below|luftraum"
     r"|(?!aufzug)\w*schacht|skakt|gaine|patinillo|cavedio",
     "corridor": r"corridors?|corr|circulation|hallways?|^hall( \d+)?$|(entrance|entry|stair) hall|passage(way)?|lobby"
     r"|foyer|vestibule|vest|entry|entrance|landing|porch|atrium|concourse|aisle|walkway|link|ramp|airlock"

@@ -29,6 +29,7 @@ class Tags(NamedTuple):
     number_layers: list[str]
     label_layers: list[str]
     strays: list[str]  # numbers that no room took
+    areas: list[float | None]  # [room] as written with its number
 
 
 def stated_area(words: str) -> float | None:
@@ -53,7 +54,8 @@ def tags_of(
         label_layers = _likeliest(labels, tree, _LABEL_WORDS, distinct=False)
     texts = [text for name in number_layers for text in numbers[name]][:_MOST_TEXTS]
     areas = [text for drawn in layers.values() for text in drawn.texts if stated_area(text.words)]
-    number_of = _assigned(_number_costs(texts, areas, tree))
+    written = _areas_beside(texts, areas)
+    number_of = _assigned(_number_costs(texts, written, tree))
     names = [text for name in label_layers for text in labels[name]][:_MOST_TEXTS]
     costs = _gaps(names, tree)
     for room, k in number_of.items():  # a name stands with its number
@@ -70,6 +72,7 @@ def tags_of(
         list(number_layers),
         list(label_layers),
         [texts[k].words for k in sorted(set(np.flatnonzero(near).tolist()) - set(number_of.values()))],
+        [written[number_of[room]] if room in number_of else None for room in range(len(rooms))],
     )
 
 
@@ -127,13 +130,24 @@ def _gaps(texts: Sequence[Text], tree: shapely.STRtree) -> np.ndarray:
     return gaps
 
 
-def _number_costs(numbers: Sequence[Text], areas: Sequence[Text], tree: shapely.STRtree) -> np.ndarray:
-    """A tag may lie in the room next door. The area written with it then tells whose it is."""
-    costs = _gaps(numbers, tree)
+def _areas_beside(numbers: Sequence[Text], areas: Sequence[Text]) -> list[float | None]:
+    """Small rooms' tags crowd each other, so an area is sought where most tags have theirs."""
+    written: list[float | None] = [None] * len(numbers)
     if numbers and areas:
-        points, sizes = shapely.points(_places(numbers)), shapely.area(tree.geometries)
-        for k, j in shapely.STRtree(shapely.points(_places(areas))).query_nearest(points, 1.5, all_matches=False).T:
-            costs[k] += 2 * ~np.isclose(sizes, stated_area(areas[j].words) or 0, rtol=0.02)
+        places, tree = _places(numbers), shapely.STRtree(shapely.points(_places(areas)))
+        usual = np.median(_places(areas)[tree.nearest(shapely.points(places))] - places, axis=0)
+        expected = shapely.points(places + usual * (np.hypot(*usual) < 2))
+        for k, j in tree.query_nearest(expected, 1.0, all_matches=False).T:
+            written[k] = stated_area(areas[j].words)
+    return written
+
+
+def _number_costs(numbers: Sequence[Text], written: Sequence[float | None], tree: shapely.STRtree) -> np.ndarray:
+    """A tag may lie in the room next door. The area written with it then tells whose it is."""
+    costs, sizes = _gaps(numbers, tree), shapely.area(tree.geometries)
+    for k, area in enumerate(written):
+        if area:
+            costs[k] += 2 * ~np.isclose(sizes, area, rtol=0.02, atol=0.06)
     heights = np.array([text.height for text in numbers])
     return np.asarray(costs + 0.1 * (heights < 0.9 * heights.max(initial=0))[:, None])
 

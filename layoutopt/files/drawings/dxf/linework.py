@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import ezdxf.path
 import numpy as np
+import shapely
 from ezdxf import recover
 from ezdxf.document import Drawing as Document
 from ezdxf.lldxf.tagger import binary_tags_loader
@@ -84,6 +85,13 @@ def read_linework(source: Source, progress: Progress) -> Linework:
         raise
     except Exception:  # the parser fails in many ways
         raise InputError(f"{source.name} cannot be read: it is damaged or cut short. Export it as DXF again.") from None
+
+
+def lines_on(layers: Layers, names: Iterable[str]) -> np.ndarray:
+    """Straight pieces, which a tree finds far faster than long polylines."""
+    paths = [points for name in names for points in (*layers[name].paths, *layers[name].fills)]
+    pieces = [np.stack([points[:-1], points[1:]], axis=1) for points in paths]
+    return shapely.linestrings(np.concatenate([np.empty((0, 2, 2)), *pieces]))
 
 
 def _too_much(file: str, fault: str = f"has more than the limit of {MOST_ENTITIES:,} entities") -> InputError:

@@ -18,7 +18,7 @@ from layoutopt.files.drawings.ifc.doors import door_of, holes_in
 from layoutopt.files.drawings.ifc.levels import level_of, levels_of, no_spaces
 from layoutopt.files.drawings.ifc.solids import Solids, section
 from layoutopt.files.drawings.ifc.vertical import continue_upwards, dissolved, is_lift, links_between, mark, stairs_in
-from layoutopt.files.drawings.joining import completed
+from layoutopt.files.drawings.joining import completed, with_corridors
 from layoutopt.files.drawings.naming import numbered_ways
 from layoutopt.files.drawings.options import Progress
 from layoutopt.files.formats.disk import MEGABYTE, Source
@@ -63,6 +63,7 @@ def read_ifc(source: Source, progress: Progress) -> Drawing:
             notes,
             has_doors=bool(doorways),
         )
+        level.spaces[:] = with_corridors(level.spaces, doors, notes)
     links = [link for lower, upper in pairwise(levels) for link in links_between(lower, upper, stairs)]
     spaces = [space for level in levels for space in level.spaces]
     for name in [space.name for space in spaces if space.name not in tops]:

@@ -1,0 +1,59 @@
+"""Outlines and tags as spaces."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from layoutopt.building.shapes import free_name, polygons_in, rings_of, tidied
+from layoutopt.files.drawings.dxf.labels import Tags
+from layoutopt.files.drawings.dxf.linework import Layers, lines_on
+from layoutopt.files.drawings.naming import with_distinct_names
+from layoutopt.files.drawings.uses import says, use_of
+from layoutopt.model.drawing import Space
+from layoutopt.model.words import listed, number
+
+_STAIR_WORDS = r"stair\w*|strs|\w*treppen?|escaliers?|escaleras?|trap\w*"
+
+
+def spaces_of(rooms: Sequence[shapely.Polygon], tags: Tags, layers: Layers, notes: list[str]) -> list[Space]:
+    treads = lines_on(layers, [name for name in layers if says(name, _STAIR_WORDS)])
+    held = shapely.STRtree(rooms).query(shapely.centroid(treads[shapely.length(treads) > 0.7]), "within")[1]
+    spaces = []
+    for room, name, label, steps in zip(
+        rooms, tags.numbers, tags.labels, np.bincount(held, minlength=len(rooms)), strict=True
+    ):
+        use = use_of(label or name, room.area)
+        if not label and steps >= 8 and room.area < 60:
+            use = "stairs"
+        outline, holes = rings_of(room)
+        spaces.append(Space(name, outline, 0, label, use, holes))
+    if tags.strays:
+        notes.append(f"No outline of its own was found for {listed(tags.strays)}.")
+    spaces = with_distinct_names(spaces, notes)
+    if odd := [
+        f"{space.name} ({number(space.area)} m², written as {number(area)})"
+        for space, area in zip(spaces, tags.areas, strict=True)
+        if area and abs(space.area - area) > 0.05 * area + 0.1
+    ]:
+        notes.append(f"The area of the outline counts, though another is written in {listed(odd)}.")
+    return spaces
+
+
+def unoutlined_corridors(spaces: Sequence[Space], swings: np.ndarray, notes: list[str]) -> list[Space]:
+    """Some plans outline only the rooms. Most doors then open on the gap between them."""
+    rooms, hinges = [space.polygon for space in spaces], shapely.points(swings[:, 0])
+    beside = np.bincount(shapely.STRtree(rooms).query(hinges, "dwithin", 0.6)[0], minlength=len(hinges))
+    if len(hinges) < 3 or any(space.use == "corridor" for space in spaces) or (beside == 1).mean() < 0.3:
+        return []
+    walled = shapely.union_all(shapely.buffer(rooms, 0.15, join_style="mitre"))
+    between = walled.buffer(3, join_style="mitre").buffer(-3, join_style="mitre").difference(walled)
+    corridors: list[Space] = []
+    for gap in polygons_in(between.buffer(-0.4, join_style="mitre").buffer(0.4, join_style="mitre") & between):
+        if shapely.dwithin(gap, hinges, 0.4).sum() > 2 and (shape := tidied(gap)):
+            name = free_name("Corridor ", (space.name for space in (*spaces, *corridors)))
+            outline, holes = rings_of(shape)
+            corridors.append(Space(name, outline, use="corridor", holes=holes))
+    if corridors:
+        notes.append("No corridor has an outline, so the gaps on which the doors open were taken as corridors.")
+    return corridors
