@@ -13,7 +13,7 @@ from layoutopt.files.reading import open_files
 from layoutopt.files.samples import template_bytes
 from layoutopt.model.errors import InputError
 from layoutopt.model.words import counted, number
-from layoutopt.solvers.solve import first_layout
+from layoutopt.solvers.starting import first_layout
 
 
 def check(

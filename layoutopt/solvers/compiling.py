@@ -6,35 +6,57 @@ import threading
 from concurrent.futures import Future
 from contextlib import suppress
 from subprocess import DEVNULL, Popen
+from typing import Any
 
 import numpy as np
 
 from layoutopt.model.limit import ChangeLimit
+from layoutopt.model.parts import Facility
 from layoutopt.model.problem import Problem
 from layoutopt.solvers.cores import core_count
 from layoutopt.solvers.kernel.branching import branch_and_bound
 from layoutopt.solvers.kernel.jit import could_be_cached
-from layoutopt.solvers.kernel.state import Space
 from layoutopt.solvers.methods import METHODS
+from layoutopt.solvers.methods.auto import annealing
 from layoutopt.solvers.methods.auto.memetic import generations
+from layoutopt.solvers.methods.group_proof import GroupProof, is_small
 from layoutopt.solvers.methods.proofs import BranchAndBound
 from layoutopt.solvers.prepare.constraints import Constraints
 from layoutopt.solvers.prepare.reduction import reduce
-from layoutopt.solvers.search import SwapSearch
+from layoutopt.solvers.search import GroupSearch, Search, SwapSearch
 
-_started: dict[tuple[str, bool, bool], Future[None]] = {}
+_started: dict[tuple[Any, ...], Future[None]] = {}
 _lock = threading.Lock()
 
 
-def warm_up(solver: str, space: Space) -> Future[None]:
-    """Start compiling, once in a process, what this solver needs for this space."""
-    needs = (solver, space.flow.dtype == np.int32, space.rules.limited)
+def warm_up(solver: str, search: Search) -> Future[None]:
+    """Start compiling, once in a process, what this solver needs for this search."""
+    if isinstance(search, SwapSearch):
+        return warm_up_swaps(solver, search.space.flow.dtype == np.int32, search.space.rules.limited)
+    return warm_up_groups(isinstance(search, GroupSearch) and is_small(search))
+
+
+def warm_up_swaps(solver: str = "auto", whole: bool = True, limited: bool = False) -> Future[None]:
+    return _once(_rehearse, solver, whole, limited)
+
+
+def warm_up_groups(proof: bool = False) -> Future[None]:
+    return _once(_rehearse_groups, proof)
+
+
+def _once(*call: Any) -> Future[None]:
+    def run(done: Future[None]) -> None:
+        try:
+            done.set_result(call[0](*call[1:]))
+        except Exception as error:
+            done.set_exception(error)
+
     with _lock:
-        if needs not in _started:
-            _started[needs] = Future()
+        if call not in _started:
+            _started[call] = Future()
             # A daemon, so that a user who gives up need not wait for the compiler.
-            threading.Thread(target=_rehearse, args=(_started[needs], *needs), daemon=True).start()
-        return _started[needs]
+            threading.Thread(target=run, args=(_started[call],), daemon=True).start()
+        return _started[call]
 
 
 def _toy(whole: bool = True, limited: bool = False) -> SwapSearch:
@@ -45,20 +67,24 @@ def _toy(whole: bool = True, limited: bool = False) -> SwapSearch:
     return SwapSearch(reduce(toy, constraints, constraints.home), seed=0, threads=1, iterations=3, target=None)
 
 
-def _rehearse(done: Future[None], solver: str, whole: bool, limited: bool) -> None:
-    try:
-        if solver in ("auto", "exact") and core_count() > 1 and could_be_cached(branch_and_bound):
-            # numba compiles one function at a time, so a second process puts the proof in the cache meanwhile.
-            # Should that fail, the proof is simply compiled below.
-            environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-            command = [sys.executable, "-c", f"from {__name__} import compile_proof; compile_proof()"]
-            with suppress(OSError), Popen(command, env=environment, stdout=DEVNULL, stderr=DEVNULL):
-                next(generations(_toy(whole)))
-        method = METHODS[solver]
-        method.run(_toy(whole, limited), method.Params())
-        done.set_result(None)
-    except Exception as error:
-        done.set_exception(error)
+def _rehearse(solver: str, whole: bool, limited: bool) -> None:
+    if solver in ("auto", "exact") and core_count() > 1 and could_be_cached(branch_and_bound):
+        # numba compiles one function at a time, so a second process puts the proof in the cache meanwhile.
+        # Should that fail, the proof is simply compiled below.
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+        command = [sys.executable, "-c", f"from {__name__} import compile_proof; compile_proof()"]
+        with suppress(OSError), Popen(command, env=environment, stdout=DEVNULL, stderr=DEVNULL):
+            next(generations(_toy(whole)))
+    method = METHODS[solver]
+    method.run(_toy(whole, limited), method.Params())
+
+
+def _rehearse_groups(proof: bool) -> None:
+    toy = Problem(np.ones((2, 2)), 1 - np.eye(4), facilities=[Facility("A", rooms=2), "B"])
+    search = GroupSearch(toy, Constraints.of(toy, ()), np.arange(3), seed=0, threads=1, iterations=1, target=None)
+    next(annealing.generations(search))
+    if proof:
+        GroupProof(search).advance()
 
 
 def compile_proof() -> None:

@@ -11,12 +11,15 @@ from layoutopt.model.result import independent_groups, moves_between
 from layoutopt.solvers.prepare.constraints import Constraints
 
 _FEW_MOVES = 30  # beyond this, trying every third party would take longer than a short search
+_FEW_PARTS = 3  # of a department, that are tried one by one
 
 
 def without_idle_moves(problem: Problem, constraints: Constraints, at: Layout) -> Layout:
     """Send facilities home wherever that is free and permitted."""
     if problem.current is None:
         return at
+    if not problem.is_one_to_one:
+        return _among_groups(problem, constraints, at)
     home, rounding = constraints.home, 1e-13 * np.abs(problem.travel(at)).sum()
     while True:
         before = at
@@ -45,3 +48,43 @@ def _ways_home(problem: Problem, at: Layout, home: Layout) -> Iterator[tuple[lis
     yield from (([i], None) for i in moved)
     if len(moved) <= _FEW_MOVES:
         yield from (([i], third) for i, third in itertools.permutations(moved, 2))
+
+
+def _among_groups(problem: Problem, constraints: Constraints, at: Layout) -> Layout:
+    """The same for parts: all go home, or a whole facility, or one part. Whoever is in the way takes its place."""
+    rounding, owner = 1e-13 * np.abs(problem.travel(at)).sum(), constraints.owner
+    if problem.costs.by_pair(constraints.home).sum() <= problem.costs.by_pair(at).sum() + rounding:
+        at = constraints.home if constraints.hold_for(constraints.home) else at
+    while True:
+        before = at
+        for facility in np.unique(owner[constraints.moved(at)]).tolist():
+            away = np.flatnonzero(constraints.moved(at) & (owner == facility)).tolist()
+            left = np.flatnonzero(constraints.today[facility] & ~constraints.taken(at)[facility]).tolist()
+            ways = [
+                list(zip(away, left, strict=True)),
+                *([pair] for pair in itertools.product(away[:_FEW_PARTS], left[:_FEW_PARTS])),
+            ]
+            for trial in (trial for way in ways for trial in _sent_home(constraints, at, way)):
+                changed = np.flatnonzero(trial != at)
+                if (
+                    constraints.moved(trial).sum() < constraints.moved(at).sum()
+                    and problem.travel_of(trial, changed) - problem.travel_of(at, changed) <= rounding
+                    and constraints.hold_for(trial)
+                ):
+                    at = trial
+                    break
+        if at is before:
+            return at
+
+
+def _sent_home(constraints: Constraints, at: Layout, pairs: list[tuple[int, int]]) -> Iterator[Layout]:
+    """With each part in its location: once displacing a stranger there, and for shared locations once without."""
+    trial = at.copy()
+    for part, location in pairs:
+        trial[np.flatnonzero((trial == location) & constraints.moved(trial))[:1]] = trial[part]
+        trial[part] = location
+    yield trial
+    if pairs and constraints.site.shared.any():
+        trial, (parts, locations) = at.copy(), np.array(pairs).T
+        trial[parts] = locations
+        yield trial

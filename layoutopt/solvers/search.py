@@ -10,11 +10,15 @@ from typing import TypeVar
 import numpy as np
 
 from layoutopt.model.matrices import Layout
+from layoutopt.model.problem import Problem
 from layoutopt.solvers.cores import give_way
+from layoutopt.solvers.kernel.groups.state import new_tour
 from layoutopt.solvers.kernel.jit import Array
 from layoutopt.solvers.kernel.operators import conform
 from layoutopt.solvers.kernel.state import Walk, new_walk
+from layoutopt.solvers.prepare.constraints import Constraints
 from layoutopt.solvers.prepare.encoding import encode
+from layoutopt.solvers.prepare.estate import estate_of
 from layoutopt.solvers.prepare.reduction import Reduction
 
 T = TypeVar("T")
@@ -165,3 +169,35 @@ class SwapSearch(Search):
 
     def random_layout(self, thread: int) -> Layout:
         return self.conformed(self.walks[thread], self.randoms[thread].permutation(self.size))
+
+
+class GroupSearch(Search):
+    """For problems in which a facility takes several locations, or a location holds several facilities."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        constraints: Constraints,
+        start: Layout,
+        seed: int,
+        threads: int,
+        iterations: int | None,
+        target: float | None,
+    ) -> None:
+        self.constraints = constraints
+        self.estate, constant = estate_of(problem, constraints, start)
+        super().__init__(constant, self.estate.halt, seed, threads, iterations)
+        self.tolerance = self.estate.tolerance
+        self.aim_at(target)
+        self.target += self.tolerance
+        self.tours = [new_tour(self.estate, int(random.integers(2**63)), self.target) for random in self.randoms]
+        self.offer(self.kernel_cost(float(problem.costs.by_pair(start).sum())), start, thread=-1)
+
+    @property
+    def swaps(self) -> int:
+        return sum(int(tour.tally["tries"]) for tour in self.tours)
+
+    def offer(self, cost: float, at: Layout, thread: int = 0) -> None:
+        """The kernel's sums of areas and move costs drift, so a new best is checked."""
+        is_new = cost < np.inf and (cost, thread) < self._best[:2]
+        super().offer(cost if is_new and self.constraints.hold_for(at) else np.inf, at, thread)

@@ -2,7 +2,6 @@
 
 import secrets
 import threading
-import time
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
@@ -12,25 +11,22 @@ from typing import Any
 import numpy as np
 
 from layoutopt.model.errors import InputError
-from layoutopt.model.limit import NO_LIMIT, ChangeLimit
 from layoutopt.model.matrices import Layout
 from layoutopt.model.problem import Problem
 from layoutopt.model.result import Result, Run
 from layoutopt.model.words import listed
-from layoutopt.solvers.compiling import warm_up
+from layoutopt.solvers.compiling import warm_up, warm_up_groups, warm_up_swaps
 from layoutopt.solvers.cores import core_count, taking_part
 from layoutopt.solvers.idle_moves import without_idle_moves
-from layoutopt.solvers.methods import EXACT_METHODS, METHODS
+from layoutopt.solvers.methods import EXACT_METHODS, METHODS, group_proof
 from layoutopt.solvers.methods.params import checked_number, parse_params
-from layoutopt.solvers.prepare.conflicts import explain
 from layoutopt.solvers.prepare.constraints import Constraints
 from layoutopt.solvers.prepare.encoding import encode
-from layoutopt.solvers.prepare.feasibility import permitted_layout
 from layoutopt.solvers.prepare.reduction import reduce
-from layoutopt.solvers.search import Search, SwapSearch
+from layoutopt.solvers.search import GroupSearch, Search, SwapSearch
+from layoutopt.solvers.starting import first_layout
 
 LONGEST_OPEN_RUN = 59.0  # seconds; with tidying up, within a minute
-_SECONDS_FOR_A_FIRST_LAYOUT = 20.0
 _POLL_SECONDS = 0.05
 
 
@@ -81,21 +77,26 @@ def solve(
         max_moves=_optional(max_moves, "The limit on moves", 0, whole=True),
         budget=_optional(budget, "The budget", 0),
     )
-    if not problem.is_one_to_one:
-        raise InputError("Departments and shared locations cannot be searched yet.")
+    if not problem.is_one_to_one and not hasattr(method, "run_on_groups"):
+        raise InputError(
+            f"{solver} gives each facility one location of its own, as its paper does. "
+            "For departments and shared locations, use auto or exact."
+        )
     constraints, start = first_layout(problem, run.limit, seconds, stop)
-    reduction = reduce(problem, constraints, start)
-    if reduction.size < 2 or not len(reduction.facilities):
-        cost = problem.cost(problem.named(start))
+    reduction = reduce(problem, constraints, start) if problem.is_one_to_one else None
+    if (reduction.size < 2 or not len(reduction.facilities)) if reduction else constraints.pinned.sum() == len(start):
+        cost = problem.cost(problem.rooms_at(start))
         proved = replace(run, optimal=True, lower_bound=cost, evaluations=1, history=((0.0, cost),))
-        return Result(problem, problem.named(start), proved)
+        return Result(problem, problem.rooms_at(start), proved)
 
     open_ended = seconds is None and iterations is None
     if open_ended and target is None:
-        iterations = method.default_iterations(reduction.size)
+        iterations = method.default_iterations(reduction.size if reduction else len(start))
     if open_ended and solver not in EXACT_METHODS:
         seconds = LONGEST_OPEN_RUN
-    search = SwapSearch(reduction, run.seed, run.threads, iterations, target)
+    aims = (run.seed, run.threads, iterations, target)
+    search = SwapSearch(reduction, *aims) if reduction else GroupSearch(problem, constraints, start, *aims)
+    work = partial(method.run if reduction else method.run_on_groups, search, settings)
     search.open_ended = open_ended and target is None
 
     def report(stage: str) -> None:
@@ -103,46 +104,29 @@ def solve(
             progress(Progress(stage, _result(problem, search.layout, search, run)))
 
     try:
-        compiled = warm_up(solver, search.space)
+        compiled = warm_up(solver, search)
         while not stop.is_set() and wait([compiled], _POLL_SECONDS).not_done:
             report("compiling")
         search.start_clock()
         if not stop.is_set():
             compiled.result()
-            _supervise(search, partial(method.run, search, settings), seconds, stop, partial(report, "searching"))
+            _supervise(search, work, seconds, stop, partial(report, "searching"))
         finished = _result(problem, search.layout, search, run)
     finally:
         search.close()
-    tidy = problem.named(without_idle_moves(problem, constraints, search.layout))
+    tidy = problem.rooms_at(without_idle_moves(problem, constraints, search.layout))
     assert finished.run is not None
     cost = problem.cost(tidy)
-    bound = cost if finished.optimal else finished.lower_bound and min(finished.lower_bound, cost)
+    bound = cost if finished.optimal else None if finished.lower_bound is None else min(finished.lower_bound, cost)
     return Result(problem, tidy, _ending_at(cost, replace(finished.run, lower_bound=bound)))
 
 
 def prepare(problem: Problem) -> None:
     """Start compiling, in the background, what solving this problem will need."""
-    unruled = Constraints.of(problem, ())
-    reduction = reduce(problem, unruled, np.arange(len(problem.facilities)))
-    if reduction.size > 1:
-        warm_up("auto", encode(reduction)[0])
-
-
-def first_layout(
-    problem: Problem,
-    limit: ChangeLimit = NO_LIMIT,
-    seconds: float | None = None,
-    stop: threading.Event | None = None,
-) -> tuple[Constraints, Layout]:
-    """The problem's constraints and a layout that obeys them; else an error that says why not."""
-    if problem.current is None and limit:
-        raise InputError("A limit on change needs a current layout. Give each facility a Current location.")
-    constraints = Constraints.of(problem, problem.all_rules, limit)
-    deadline = time.perf_counter() + (_SECONDS_FOR_A_FIRST_LAYOUT if seconds is None else max(seconds, 2))
-    start = permitted_layout(constraints, deadline, stop.is_set if stop else bool)
-    if start is None:
-        raise explain(problem, limit)
-    return constraints, start
+    if not problem.is_one_to_one:
+        warm_up_groups(max(len(problem.owner), len(problem.locations)) <= group_proof.LARGEST)
+    elif (reduction := reduce(problem, Constraints.of(problem, ()), np.arange(len(problem.facilities)))).size > 1:
+        warm_up_swaps(whole=encode(reduction)[0].flow.dtype == np.int32)
 
 
 def _supervise(
@@ -174,7 +158,7 @@ def _result(problem: Problem, at: Layout, search: Search, run: Run) -> Result:
         lower_bound=search.lower_bound,
         history=history,
     )
-    return Result(problem, problem.named(at), record)
+    return Result(problem, problem.rooms_at(at), record)
 
 
 def _ending_at(cost: float, run: Run) -> Run:

@@ -1,8 +1,13 @@
 """How kernels are compiled and where the machine code is kept."""
 
 import hashlib
+import inspect
 import os
+import shutil
+import time
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -20,35 +25,53 @@ int64: Any = np.int64
 """Wraps a constant argument, for which numba would otherwise compile its callee a second time."""
 
 
-def _cache_folder() -> str | None:
-    """A writable folder named after all the kernel's sources.
+_UNUSED_DAYS = 14  # after which another version's machine code is removed; it may still be installed beside this one
+
+
+@cache
+def _cache_folder(package: Path) -> str | None:
+    """A writable folder named after the sources of a package of kernels, and those of this one, which all may call.
 
     numba checks only a function's own file, and would run stale code after a change to a callee.
     """
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    files = sorted({*Path(__file__).parent.glob("*.py"), *package.glob("*.py")})
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("layoutopt")
-    folder = Path(root, hashlib.sha256(sources).hexdigest()[:16])
+    folder = Path(root, hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()[:16])
     # numba tries its own folder in there with `tempfile`, so it must never be given one that is locked.
-    return str(folder) if is_writable(folder) and all(map(is_writable, folder.glob("kernel_*"))) else None
+    if not (is_writable(folder) and all(map(is_writable, folder.glob(f"{package.name}_*")))):
+        return None
+    forget_old_versions(folder)
+    return str(folder)
 
 
-_CACHE_FOLDER = _cache_folder()
+def forget_old_versions(in_use: Path) -> None:
+    with suppress(OSError):
+        in_use.touch()
+        for other in in_use.parent.glob("[0-9a-f]" * 16):
+            ours = any(other.glob("kernel_*")) or any(other.glob("groups_*"))
+            if ours and time.time() - other.stat().st_mtime > _UNUSED_DAYS * 86_400:
+                shutil.rmtree(other, ignore_errors=True)
+
+
+def _folder_of(function: Callable[..., Any]) -> str | None:
+    return _cache_folder(Path(inspect.getfile(inspect.unwrap(function))).parent)
 
 
 def could_be_cached(function: Callable[..., Any]) -> bool:
     """Whether there is a cache, and this function is not in it yet."""
-    return _CACHE_FOLDER is not None and not any(Path(_CACHE_FOLDER).glob(f"*/*.{function.__name__}-*"))
+    folder = _folder_of(function)
+    return folder is not None and not any(Path(folder).glob(f"*/*.{function.__name__}-*"))
 
 
 def _compiler(**options: bool) -> Callable[[Function], Function]:
     def decorate(function: Function) -> Function:
         # numba reads its cache setting while decorating; other users of numba keep theirs.
         config: Any = numba.config
-        theirs, config.CACHE_DIR = config.CACHE_DIR, _CACHE_FOLDER
+        theirs, config.CACHE_DIR = config.CACHE_DIR, _folder_of(function)
         try:
             # Kernels allocate nothing, so they can do without numba's reference counts (_nrt).
             shared: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-            return cast(Function, numba.njit(cache=_CACHE_FOLDER is not None, **shared, **options)(function))
+            return cast(Function, numba.njit(cache=config.CACHE_DIR is not None, **shared, **options)(function))
         finally:
             config.CACHE_DIR = theirs
 

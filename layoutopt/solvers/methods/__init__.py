@@ -1,4 +1,7 @@
-"""The search methods. Each is a module with `Params`, `run` and `default_iterations`."""
+"""The search methods. Each is a module with `Params`, `run` and `default_iterations`.
+
+One that takes departments and shared locations also has `run_on_groups`.
+"""
 
 from types import ModuleType
 

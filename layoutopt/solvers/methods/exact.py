@@ -1,12 +1,15 @@
 """Branch and bound, from a first layout found by `auto`'s search."""
 
 import itertools
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+from layoutopt.solvers.methods.auto import annealing
 from layoutopt.solvers.methods.auto.memetic import generations
+from layoutopt.solvers.methods.group_proof import GroupProof
 from layoutopt.solvers.methods.params import param
 from layoutopt.solvers.methods.proofs import BranchAndBound
-from layoutopt.solvers.search import SwapSearch
+from layoutopt.solvers.search import GroupSearch, Search, SwapSearch
 
 
 @dataclass(frozen=True)
@@ -19,9 +22,16 @@ def default_iterations(size: int) -> None:
 
 
 def run(search: SwapSearch, params: Params) -> None:
-    proof = BranchAndBound(search)
+    _prove(search, BranchAndBound(search), itertools.islice(generations(search), params.head_start))
+
+
+def run_on_groups(search: GroupSearch, params: Params) -> None:
+    _prove(search, GroupProof(search), itertools.islice(annealing.generations(search), params.head_start // 5))
+
+
+def _prove(search: Search, proof: BranchAndBound | GroupProof, head_start: Iterable[object]) -> None:
     proof.advance()  # the root, so that even the earliest stop has its bound
-    for _ in itertools.islice(generations(search), params.head_start):
+    for _ in head_start:
         if search.halted:
             return
     for _ in search.rounds():

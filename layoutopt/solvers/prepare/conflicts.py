@@ -13,6 +13,7 @@ from layoutopt.model.rules import Rule
 from layoutopt.model.words import listed
 from layoutopt.solvers.prepare.constraints import Constraints
 from layoutopt.solvers.prepare.feasibility import permitted_layout
+from layoutopt.solvers.prepare.shortages import in_words, shortage
 
 _SECONDS_TO_EXPLAIN = 5
 
@@ -29,9 +30,21 @@ def explain(problem: Problem, limit: ChangeLimit) -> RuleConflictError:
             return False
 
     rules, settings = list(problem.all_rules), problem.settings
-    crowded, places = _crowd(Constraints.of(problem, rules).allowed)
+    unlimited = Constraints.of(problem, rules)
+    crowded, places = _crowd(unlimited.allowed) if problem.is_one_to_one else ([], [])
     to_blame = NO_LIMIT
-    if crowded:
+    if not problem.is_one_to_one and (lack := shortage(unlimited)):
+        headline = in_words(lack, problem)
+        names = [problem.facility_names[i] for i in lack.facilities]
+        rules = [rule for rule in rules if rule.facility in names or rule.kind == "pin"]
+        if lack.of == "area" and len(lack.locations) == len(problem.locations):
+            return RuleConflictError(headline, f"Add space, or make {problem.settings.facility}s smaller.")
+    elif not problem.is_one_to_one and unlimited.areas.any() and impossible([]):
+        return RuleConflictError(
+            f"The areas of the {settings.facility}s cannot be shared out among the {settings.location}s, "
+            f"though there is enough in all. Add space, or split a large {settings.facility} into several rooms."
+        )
+    elif crowded:
         names = [problem.facility_names[i] for i in crowded]
         where = listed((problem.location_names[i] for i in places), "or")
         headline = (

@@ -2,66 +2,122 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from layoutopt.model.implied import Spread
 from layoutopt.model.limit import NO_LIMIT, ChangeLimit
 from layoutopt.model.matrices import Layout, Mask, Matrix
 from layoutopt.model.problem import Problem
 from layoutopt.model.rules import Rule
-
-_ROUNDING = 1e-12  # so that move costs of 0.1 and 0.2 fit a budget of 0.3
+from layoutopt.model.site import ROUNDING, Site
 
 
 @dataclass(frozen=True)
 class Constraints:
+    site: Site
+    sizes: Layout  # [facility] its number of parts
+    areas: Matrix  # [facility]
     allowed: Mask  # [facility, location]
+    pinned: Mask  # [facility, location] it must be there
     clashes: dict[tuple[int, int], Mask]  # for facilities i < j: [location of i, location of j]
-    home: Layout  # -1 throughout where there is no current layout
-    move_cost: Matrix
+    spreads: dict[int, Spread]
+    home: Layout  # [part]; -1 throughout where there is no current layout
+    move_cost: Matrix  # [facility]
     max_moves: int
     budget: float
 
     @classmethod
     def of(cls, problem: Problem, rules: Iterable[Rule], limit: ChangeLimit = NO_LIMIT) -> "Constraints":
-        facilities, locations = problem.facility_names, problem.location_names
-        allowed = np.ones((len(facilities), len(locations)), dtype=bool)
+        facilities, site, parts = problem.facility_names, problem.site, len(problem.owner)
+        sizes = np.bincount(problem.owner)
+        allowed = np.ones((len(facilities), len(site.names)), dtype=bool)
+        pinned = np.zeros_like(allowed)
         clashes: dict[tuple[int, int], Mask] = {}
+        spreads = {}
         for rule in rules:
             i = facilities.position(rule.facility)
-            if rule.other:
-                j, broken = facilities.position(rule.other), rule.forbids(problem.site)
+            if isinstance(rule, Spread):
+                spreads[i] = rule
+            elif rule.other:
+                j, broken = facilities.position(rule.other), rule.forbids(site)
                 pair, broken = ((i, j), broken) if i < j else ((j, i), broken.T)
                 clashes[pair] = broken | clashes.get(pair, False)
             else:
-                allowed[i] &= rule.permits(problem.site)
+                allowed[i] &= rule.permits(site, sizes[i])
+                pinned[i] |= site.among(rule.locations if rule.kind == "pin" else ())
         return cls(
+            site=site,
+            sizes=sizes,
+            areas=np.array([facility.area or 0 for facility in problem.facilities], dtype=float),
             allowed=allowed,
+            pinned=pinned,
             clashes=clashes,
-            home=problem.positions(problem.current_rooms) if problem.current_rooms else np.full(len(facilities), -1),
+            spreads=spreads,
+            home=problem.positions(problem.current_rooms) if problem.current_rooms else np.full(parts, -1),
             move_cost=np.array([facility.move_cost for facility in problem.facilities], dtype=float),
-            max_moves=len(facilities) if limit.moves is None else min(limit.moves, len(facilities)),
-            budget=np.inf if limit.budget is None else limit.budget * (1 + _ROUNDING),
+            max_moves=parts if limit.moves is None else min(limit.moves, parts),
+            budget=np.inf if limit.budget is None else limit.budget * (1 + ROUNDING),  # 0.1 + 0.2 fits 0.3
         )
+
+    @cached_property
+    def owner(self) -> Layout:
+        return np.repeat(np.arange(len(self.sizes)), self.sizes)
+
+    @cached_property
+    def today(self) -> Mask:
+        """[facility, location]"""
+        return self.taken(self.home) & (self.home[0] >= 0)
+
+    @cached_property
+    def capacity(self) -> Matrix:
+        """[location] the area to share. A rule keeps a facility out of any other that is too small."""
+        return np.where(self.site.shared, self.site.areas * (1 + ROUNDING), np.inf)
+
+    @property
+    def is_one_to_one(self) -> bool:
+        return len(self.owner) == len(self.sizes) and not self.site.shared.any()
 
     @property
     def limited(self) -> bool:
-        return bool(self.max_moves < len(self.home) or self.budget < self.move_cost.sum())
+        return bool(self.max_moves < len(self.home) or self.budget < self.move_cost @ self.sizes)
+
+    def taken(self, at: Layout) -> Mask:
+        """[facility, location]"""
+        taken = np.zeros_like(self.allowed)
+        taken[self.owner, at] = True
+        return taken
+
+    def moved(self, at: Layout) -> Mask:
+        """[part] whether its facility enters that location."""
+        return ~self.today[self.owner, at]
 
     def broken_links(self, at: Layout) -> list[tuple[int, int]]:
-        return [(i, j) for (i, j), clash in self.clashes.items() if clash[at[i], at[j]]]
+        if self.is_one_to_one:
+            return [(i, j) for (i, j), clash in self.clashes.items() if clash[at[i], at[j]]]
+        rooms = np.split(at, np.cumsum(self.sizes))
+        return [(i, j) for (i, j), clash in self.clashes.items() if clash[np.ix_(rooms[i], rooms[j])].any()] + [
+            (i, i) for i, rule in self.spreads.items() if rule.clashes(self.site, rooms[i][:, None], rooms[i]).any()
+        ]
 
     def hold_for(self, at: Layout) -> bool:
-        moved = at != self.home
+        moved, size = self.moved(at), len(self.capacity)
         return bool(
-            self.allowed[np.arange(len(at)), at].all()
-            and not self.broken_links(at)
+            self.allowed[self.owner, at].all()
             and moved.sum() <= self.max_moves
-            and self.move_cost[moved].sum() <= self.budget
+            and self.move_cost[self.owner[moved]].sum() <= self.budget
+            and (np.bincount(at, minlength=size) <= self.site.holds).all()
+            and (np.bincount(at, self.areas[self.owner], size) <= self.capacity).all()
+            and (taken := self.taken(at)).sum() == len(at)
+            and taken[self.pinned].all()
+            and not self.broken_links(at)
         )
 
     def narrowed(self) -> Mask:
         """`allowed`, less what facilities with only one location left rule out for the others."""
+        if not self.is_one_to_one:
+            return self.allowed
         allowed, settled = self.allowed.copy(), np.zeros(len(self.allowed), dtype=bool)
         while (fresh := (allowed.sum(axis=1) == 1) & ~settled).any():
             settled |= fresh

@@ -5,13 +5,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from layoutopt.model.errors import NoLayoutFoundError
 from layoutopt.model.matrices import Layout
 from layoutopt.solvers.prepare.constraints import Constraints
+from layoutopt.solvers.prepare.integer_program import integer_program
+from layoutopt.solvers.prepare.shortages import Shortage, matched, shortage
 
 _REPAIRS_A_LINK = 60
-_MOST_VARIABLES = 300_000
-_INFEASIBLE = 2  # milp's status
 
 
 def permitted_layout(constraints: Constraints, deadline: float, stopped: Callable[[], bool] = bool) -> Layout | None:
@@ -19,16 +18,25 @@ def permitted_layout(constraints: Constraints, deadline: float, stopped: Callabl
 
     Raises NoLayoutFoundError where the question is still open at the deadline.
     """
+    if not constraints.is_one_to_one:
+        found = matched(constraints)
+        if not isinstance(found, Shortage) and constraints.hold_for(found):
+            return found
+        return (
+            None
+            if shortage(constraints)
+            else integer_program(constraints, 0 if stopped() else deadline - time.perf_counter())
+        )
     for at in (constraints.home, np.arange(len(constraints.home))):
         if at.min() >= 0 and constraints.hold_for(at) and (at is constraints.home or constraints.home[0] < 0):
             return at
-    matched = _fewest_moves(constraints)
-    if matched is None or (matched != constraints.home).sum() > constraints.max_moves:
+    nearest = _fewest_moves(constraints)
+    if nearest is None or (nearest != constraints.home).sum() > constraints.max_moves:
         return None
-    repaired = _repair_links(constraints, matched, lambda: stopped() or time.perf_counter() > deadline)
+    repaired = _repair_links(constraints, nearest, lambda: stopped() or time.perf_counter() > deadline)
     if constraints.hold_for(repaired):
         return repaired
-    return _integer_program(constraints, 0 if stopped() else deadline - time.perf_counter())
+    return integer_program(constraints, 0 if stopped() else deadline - time.perf_counter())
 
 
 def _fewest_moves(constraints: Constraints) -> Layout | None:
@@ -62,37 +70,3 @@ def _repair_links(constraints: Constraints, at: Layout, late: Callable[[], bool]
             at[at == target] = at[mover]
             at[mover] = target
     return at
-
-
-def _integer_program(constraints: Constraints, seconds: float) -> Layout | None:
-    """Settle the question with HiGHS, on one binary variable for each permitted placement."""
-    from scipy import sparse
-    from scipy.optimize import Bounds, LinearConstraint, milp
-
-    facility, location = np.nonzero(constraints.narrowed())
-    if seconds > 0 and len(facility) <= _MOST_VARIABLES:
-        variables, ones = np.arange(len(facility)), np.ones(len(facility))
-        away = location != constraints.home[facility]
-        conditions = [
-            LinearConstraint(sparse.csr_array((ones, (facility, variables))), 1, 1),
-            LinearConstraint(sparse.csr_array((ones, (location, variables))), 0, 1),
-            LinearConstraint(away, 0, constraints.max_moves),
-            LinearConstraint(away * constraints.move_cost[facility], 0, constraints.budget),
-        ]
-        choose = sparse.eye_array(len(facility), format="csr")
-        for (i, j), clash in constraints.clashes.items():
-            mine, theirs = facility == i, facility == j
-            table = sparse.csr_array(clash[np.ix_(location[mine], location[theirs])].astype(float))
-            conditions.append(LinearConstraint(choose[mine] + table @ choose[theirs], 0, 1))
-            conditions.append(LinearConstraint(choose[theirs] + table.T @ choose[mine], 0, 1))
-        outcome = milp(
-            0 * ones, integrality=ones, bounds=Bounds(0, 1), constraints=conditions, options={"time_limit": seconds}
-        )
-        if outcome.status == _INFEASIBLE:
-            return None
-        if outcome.x is not None and constraints.hold_for(at := location[outcome.x > 0.5]):
-            return np.asarray(at, dtype=np.int64)
-    raise NoLayoutFoundError(
-        "No layout that obeys all the rules was found in the time, though one may exist. "
-        "Allow more time, or relax a rule that ties two facilities."
-    )

@@ -1,18 +1,14 @@
 """The project as the planner is editing it."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from layoutopt.model.errors import NoLayoutFoundError
 from layoutopt.model.layouts import Rooms
 from layoutopt.model.problem import Problem
 from layoutopt.model.project import Project
 from layoutopt.model.rules import Rule
-from layoutopt.solvers.solve import first_layout
-
-_SECONDS_TO_CHECK = 2.0
+from layoutopt.solvers.starting import refuse_clashes
 
 
 @dataclass(frozen=True)
@@ -39,8 +35,7 @@ class Draft:
 
     def with_checked(self, problem: Problem) -> "Draft":
         """Refused where it is proved that the problem's rules cannot all hold."""
-        with suppress(NoLayoutFoundError):  # an open question is left to the search, which has more time
-            first_layout(problem, seconds=_SECONDS_TO_CHECK)
+        refuse_clashes(problem)
         return self.with_problem(problem)
 
     def with_rule(self, rule: Rule) -> "Draft":

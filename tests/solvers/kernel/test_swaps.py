@@ -17,7 +17,7 @@ from layoutopt.solvers.kernel.tabu import robust_tabu
 from layoutopt.solvers.kernel.vectors import LANES
 from layoutopt.solvers.prepare.encoding import encode
 from layoutopt.solvers.prepare.reduction import reduce
-from layoutopt.solvers.solve import first_layout
+from layoutopt.solvers.starting import first_layout
 from tests import naive
 
 

@@ -6,12 +6,16 @@ An iteration is one generation. Work is counted and never timed, so a run repeat
 import math
 from dataclasses import dataclass
 
+from layoutopt.solvers.methods import group_proof
+from layoutopt.solvers.methods.auto import annealing
 from layoutopt.solvers.methods.auto.memetic import generations
 from layoutopt.solvers.methods.proofs import BranchAndBound, Enumeration, Proof, pairing_bound
-from layoutopt.solvers.search import SwapSearch
+from layoutopt.solvers.search import GroupSearch, SwapSearch
 
 _ROOT_BOUND_UP_TO = 150  # locations; beyond, the Gilmore-Lawler bound would delay the search
 _PROVABLE_LAYOUTS = 1e19  # about 20 factorial
+_PROVABLE_GROUPINGS = 1e12  # with departments or shared locations, whose bound is weaker
+_IDLE_TRIES = 5_000_000  # annealing's least patience: from a second on small problems to ten on large ones
 _ENUMERABLE_STEPS = 2e7
 _PROOF_SLICES = 120  # what an open-ended run spends on a proof: about half a second
 _SWAPS_FOR_A_PROOF_SLICE = 6000
@@ -47,6 +51,22 @@ def run(search: SwapSearch, params: Params) -> None:
             patience = max(_patience(search.size), 3 * swaps_at_best)
             if idle > patience or (confirmations >= _CONFIRMATIONS and idle > patience / 3):
                 return
+
+
+def run_on_groups(search: GroupSearch, params: Params) -> None:
+    proof = group_proof.GroupProof(search) if group_proof.is_small(search) else None
+    if proof and group_proof.log_layouts(search) > math.log(_PROVABLE_GROUPINGS):
+        proof = None  # it has given its bound
+    best, slices, tries_at_best = search.best_cost, 0, 0
+    for done, _ in zip(search.rounds(), annealing.generations(search), strict=False):
+        if search.best_cost < best:
+            best, tries_at_best = search.best_cost, search.swaps
+        while proof and not search.halted and slices <= min(3 * done, _PROOF_SLICES + done // 4):
+            proof.advance()
+            slices += 1
+        settled = search.swaps - tries_at_best > max(_IDLE_TRIES, tries_at_best)
+        if search.open_ended and settled and (not proof or slices >= _PROOF_SLICES):
+            return
 
 
 def _swaps_earning(slices: int) -> int:

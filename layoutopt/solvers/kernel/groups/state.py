@@ -1,0 +1,136 @@
+"""Their data: an `Estate` that threads share, and a `Tour` through its layouts for each.
+
+A location is *private* if it holds one facility and no pin takes it. *Lanes* are paths through the private locations
+of each floor, along which neighbours are near each other. There are several sets of lanes.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from layoutopt.solvers.kernel.jit import Array
+from layoutopt.solvers.kernel.vectors import LANES, aligned_zeros
+
+VACANT = -1
+KINDS = 9  # of move
+SHIFT, SWAP, TWO_FOR_ONE, ALL_FOR_ALL, RELOCATE, STRETCHES, MIRROR, REGROW, HOME = range(KINDS)
+CLASHES, OVERFLOW, EXCESS = range(3)  # the faults that a search may pass through, at a price
+
+
+class Demands(NamedTuple):
+    """What a layout must obey. Masks are bytes, since numba cannot branch on a pointer to booleans."""
+
+    owner: Array  # [part] its facility
+    first: Array  # a facility's parts are first[f] up to first[f + 1]
+    allowed: Array  # [facility, location]
+    pinned: Array  # [facility, location]
+    holds: Array  # [location]
+    capacity: Array  # [location] its area, if it is shared
+    area: Array  # [facility]
+    today: Array  # [facility, location]
+    move_cost: Array  # [facility]
+    max_moves: int
+    budget: float
+    longer_way: Array  # [location, location]
+    floors: Array  # [location]
+    spread: Array  # [facility] inf for any
+    one_floor: Array  # [facility]
+    spared: Array  # [facility, location] two locations with a bit in common never break its spread
+    first_link: Array  # a facility's links are first_link[f] up to first_link[f + 1]
+    linked: Array  # [link] the facility at its other end
+    clashes: Array  # [link, own location, other's location]
+
+
+class Lanes(NamedTuple):
+    order: Array  # [set, position] a location
+    rank: Array  # [set, location] its position, or -1 if it is not private
+    start: Array  # [position] where its lane starts, which is the same in all sets
+    end: Array
+    window: int  # how far along a lane one move reaches
+    nearest: Array  # [location, rank] itself first
+
+
+class Estate(NamedTuple):
+    flow: Array  # [term, facility, facility] between one part of each, padded
+    distance: Array  # [term, location, location]
+    towards: Array  # the same, transposed
+    linear: Array  # [facility, location]
+    demands: Demands
+    lanes: Lanes
+    movable: Array  # the parts that no pin holds
+    tolerance: float  # a smaller gain is rounding
+    halt: Array
+
+
+_TALLY = np.dtype(
+    [
+        ("cost", "f8"),
+        ("best_cost", "f8"),  # among layouts without a fault
+        ("target", "f8"),
+        ("clashes", "i8"),
+        ("overflow", "f8"),
+        ("moves", "i8"),
+        ("spent", "f8"),
+        ("tries", "i8"),
+        ("noted", "i8"),
+    ]
+)
+
+
+class Tour(NamedTuple):
+    tally: Any
+    random: Array
+    prices: Array  # [fault]
+    at: Array  # [part] its location
+    best: Array
+    holder: Array  # [location] the part in it, if it is private
+    count: Array  # [location]
+    load: Array  # [location] the area in use
+    present: Array  # [facility, location]
+    reach: Array  # [term, location, facility] the distances to its parts, summed
+    sketch: Array  # [location] its facility while a move is being drawn up, if it is private
+    noted: Array  # the locations that the sketch has touched
+    is_noted: Array  # [location]
+    movers: Array  # the move drawn up: parts,
+    sources: Array  # where they are,
+    targets: Array  # and where they go
+    touched: Array  # the facilities that it moves
+    marks: Array  # [facility] -1, except while a step uses it
+    scratch: Array
+    vector: Array
+
+
+def new_tour(estate: Estate, seed: int, target: float = -np.inf) -> Tour:
+    (facilities, locations), parts = estate.linear.shape, len(estate.demands.owner)
+    terms, _, width = estate.flow.shape
+    tally, random = aligned_zeros(1, _TALLY)[0], aligned_zeros(1, np.uint64)
+    tally["target"], tally["best_cost"], random[0] = target, np.inf, seed
+    longest = max(parts, locations, 16)
+
+    def whole(size: int) -> Array:
+        return aligned_zeros(size, np.int64)
+
+    marks = whole(facilities)
+    marks[:] = -1
+    return Tour(
+        tally=tally,
+        random=random,
+        prices=aligned_zeros(3, np.float64),
+        at=whole(parts),
+        best=whole(parts),
+        holder=whole(locations),
+        count=whole(locations),
+        load=aligned_zeros(locations, np.float64),
+        present=aligned_zeros(facilities * locations, np.int8).reshape(facilities, locations),
+        reach=aligned_zeros(terms * locations * width, np.float64).reshape(terms, locations, width),
+        sketch=whole(locations),
+        noted=whole(locations),
+        is_noted=whole(locations),
+        movers=whole(longest),
+        sources=whole(longest),
+        targets=whole(longest),
+        touched=whole(facilities),
+        marks=marks,
+        vector=aligned_zeros(LANES, np.float64),
+        scratch=whole(4 * longest).reshape(4, longest),
+    )

@@ -1,0 +1,100 @@
+"""Branch and bound for departments and shared locations, advancing a slice at a time."""
+
+import math
+
+import numpy as np
+
+from layoutopt.model.errors import InputError
+from layoutopt.model.matrices import Layout, Matrix
+from layoutopt.solvers.cores import give_way
+from layoutopt.solvers.kernel.groups.proof import Descent, descend
+from layoutopt.solvers.kernel.tree import PROGRESS
+from layoutopt.solvers.search import GroupSearch
+
+LARGEST = 60  # parts, and locations; far fewer can be proved unless rules leave little choice
+
+
+def is_small(search: GroupSearch) -> bool:
+    return max(len(search.constraints.owner), len(search.constraints.capacity)) <= LARGEST
+
+
+def log_layouts(search: GroupSearch) -> float:
+    """Of about how many layouts there are, were it not for rules on pairs."""
+    constraints, total = search.constraints, 0.0
+    free = constraints.sizes - constraints.pinned.sum(axis=1)
+    crowding = 1.0 if constraints.site.shared.any() else math.exp(-len(constraints.owner) / len(constraints.capacity))
+    for choices, parts in zip(constraints.allowed.sum(axis=1).tolist(), free.tolist(), strict=True):
+        total += max(0.0, math.log(math.comb(choices, parts)) + parts * math.log(crowding))
+    if constraints.max_moves < len(constraints.owner):
+        return min(total, constraints.max_moves * math.log(len(constraints.owner) * 3))
+    return total
+
+
+class GroupProof:
+    def __init__(self, search: GroupSearch) -> None:
+        if not is_small(search):
+            raise InputError(
+                f"With departments or shared locations, exact takes at most {LARGEST} locations, "
+                "and as many rooms needed. Use auto."
+            )
+        self.search, estate, demands = search, search.estate, search.estate.demands
+        (count, size), sizes = estate.linear.shape, search.constraints.sizes
+        flow = estate.flow[:, :, :count].copy()
+        busy, choices = flow.sum(axis=0) @ sizes, demands.allowed.sum(axis=1)
+        self.parts = np.lexsort((demands.owner, -busy[demands.owner], (choices > sizes)[demands.owner]))
+        order, depths = demands.owner[self.parts], len(self.parts) + 1
+        table = np.zeros((depths, count, size))
+        table[0] = np.where(demands.allowed, estate.linear, np.inf)
+        # A move that the limits cannot afford is struck as the parts are placed; this is the same for the first.
+        affordable = (demands.move_cost <= demands.budget) & (demands.max_moves > 0)
+        table[0, ~(search.constraints.today | affordable[:, None])] = np.inf
+        progress = np.zeros(1, PROGRESS)[0]
+        progress["best_cost"] = np.inf
+        self.tree = Descent(
+            order=order,
+            flow=flow,
+            towards=estate.towards,
+            demands=demands,
+            table=table,
+            among_rest=np.array([_among_rest(search, flow, order[depth:]) for depth in range(depths)]),
+            spent=np.zeros(depths),
+            moves=np.zeros(depths, dtype=np.int64),
+            money=np.zeros(depths),
+            count=np.zeros((depths, size), dtype=np.int64),
+            load=np.zeros((depths, size)),
+            at=np.zeros(depths, dtype=np.int64),
+            best=np.zeros(depths - 1, dtype=np.int64),
+            tried=np.zeros(depths, dtype=np.int64),
+            margin=estate.tolerance,
+            progress=progress,
+        )
+        search.raise_bound(search.whole_cost((table[0] + self.tree.among_rest[0]).min(axis=1) @ sizes))
+
+    def advance(self) -> None:
+        """Work for a few milliseconds. When the tree is done, the search is marked optimal and halted."""
+        search, progress = self.search, self.tree.progress
+        known = progress["best_cost"] = min(progress["best_cost"], search.kernel_cost(search.best_cost))
+        counted = progress["count"]
+        descend(self.tree, max(1000, 3_000_000 // search.estate.linear.size))
+        give_way()
+        search.evaluations += int(progress["count"] - counted)
+        if progress["best_cost"] < known:
+            search.offer(progress["best_cost"], self.tree.best[np.argsort(self.parts)])
+        if progress["depth"] < 0:
+            search.optimal = True
+            search.halt()
+
+
+def _among_rest(search: GroupSearch, flow: Matrix, rest: Layout) -> Matrix:
+    """[facility, location] half of a part's trips with the rest, the heaviest going the shortest ways."""
+    estate, least = search.estate, np.zeros(search.estate.linear.shape)
+    holds = np.minimum(estate.demands.holds, len(estate.linear))
+    for flows, distances in zip(flow, estate.distance, strict=True):
+        others = holds - np.eye(len(holds), dtype=np.int64)
+        ways = np.array(
+            [np.sort(np.repeat(row, places))[: len(rest) - 1] for row, places in zip(distances, others, strict=True)]
+        )
+        for facility in np.unique(rest) if len(rest) > 1 else ():
+            trips = np.delete(flows[facility, rest], np.argmax(rest == facility))
+            least[facility] += ways @ np.sort(trips)[::-1] / 2
+    return least

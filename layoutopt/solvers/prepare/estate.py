@@ -1,0 +1,84 @@
+"""Laying a problem of departments or shared locations out for the kernels that move groups."""
+
+import numpy as np
+
+from layoutopt.model.costs import Costs
+from layoutopt.model.matrices import Layout, Matrix
+from layoutopt.model.problem import Problem
+from layoutopt.model.site import ROUNDING
+from layoutopt.solvers.kernel.groups.state import Demands, Estate
+from layoutopt.solvers.kernel.vectors import LANES, aligned_zeros
+from layoutopt.solvers.prepare.constraints import Constraints
+from layoutopt.solvers.prepare.encoding import unordered_terms
+from layoutopt.solvers.prepare.lanes import lanes_through
+
+
+def estate_of(problem: Problem, constraints: Constraints, start: Layout) -> tuple[Estate, float]:
+    """And the constant by which the problem's costs exceed the kernel's. `start` obeys the pins."""
+    costs, constant = problem.costs.without_negatives()
+    demands, site = _demands(constraints), problem.site
+    flows, distances, linear = _by_facility(costs, demands.first)
+    padded = np.pad(flows, ((0, 0), (0, 0), (0, -flows.shape[2] % LANES)))
+    flow = aligned_zeros(padded.size, np.float64).reshape(padded.shape)
+    flow[:] = padded
+    dearest = sum(term.flows.sum() * term.distances.max() for term in costs.terms) + linear.max(axis=1).sum()
+    private = ~site.shared & ~constraints.pinned.any(axis=0)
+    estate = Estate(
+        flow=flow,
+        distance=distances,
+        towards=distances.mT.copy(),
+        linear=linear,
+        demands=demands,
+        lanes=lanes_through(site.longer_way, site.floors, private, int(constraints.sizes.max())),
+        movable=np.flatnonzero(~constraints.pinned[demands.owner, start]),
+        tolerance=float(1e-12 * dearest),
+        halt=aligned_zeros(1, np.int32),
+    )
+    return estate, constant
+
+
+def _by_facility(costs: Costs, first: Layout) -> tuple[Matrix, Matrix, Matrix]:
+    """Flows between one part of each facility and another, distances, and the cost of a part by itself."""
+    parts, seconds = first[:-1], np.minimum(first[:-1] + 1, first[1:] - 1)
+    linear = np.zeros((len(parts), len(costs.terms[0].distances))) if costs.linear is None else costs.linear[parts]
+    terms = []
+    for flows, distances in costs.terms:
+        linear = linear + np.outer(flows.diagonal()[parts], distances.diagonal())
+        between = flows[np.ix_(parts, parts)]
+        np.fill_diagonal(between, flows[parts, seconds] * (seconds > parts))
+        terms += unordered_terms(between, distances)
+    flow, distance = (np.ascontiguousarray(matrices, dtype=float) for matrices in zip(*terms, strict=True))
+    return flow, distance, np.ascontiguousarray(linear)
+
+
+def _demands(constraints: Constraints) -> Demands:
+    site, count = constraints.site, len(constraints.sizes)
+    spread, one_floor = np.full(count, np.inf), np.zeros(count, dtype=bool)
+    spared = np.zeros(constraints.allowed.shape, dtype=np.uint8)
+    for i, rule in constraints.spreads.items():
+        spread[i], one_floor[i] = (rule.distance or 0) * (1 + ROUNDING), rule.assumed
+        spared[i] = site.among(rule.locations) + 2 * site.among(rule.other_locations)
+    links = constraints.clashes | {(j, i): clash.T for (i, j), clash in constraints.clashes.items()}
+    ends = np.array(sorted(links), dtype=np.int64).reshape(-1, 2)
+    area_unit, money_unit = constraints.areas.mean() or 1, constraints.move_cost.mean() or 1
+    return Demands(
+        owner=constraints.owner,
+        first=np.concatenate([[0], np.cumsum(constraints.sizes)]),
+        allowed=constraints.allowed.astype(np.uint8),
+        pinned=constraints.pinned.astype(np.uint8),
+        holds=np.minimum(site.holds, max(2, count)).astype(np.int64),
+        capacity=constraints.capacity / area_unit,
+        area=constraints.areas / area_unit,
+        today=constraints.today.astype(np.uint8),
+        move_cost=constraints.move_cost / money_unit,
+        max_moves=int(constraints.max_moves),
+        budget=float(constraints.budget / money_unit),
+        longer_way=np.ascontiguousarray(site.longer_way),
+        floors=site.floors.astype(np.int64),
+        spread=spread,
+        one_floor=one_floor,
+        spared=spared,
+        first_link=np.searchsorted(ends[:, 0], np.arange(count + 1)),
+        linked=ends[:, 1].copy(),
+        clashes=np.array([links[pair] for pair in sorted(links)], dtype=np.int8).reshape(-1, *site.distances.shape),
+    )

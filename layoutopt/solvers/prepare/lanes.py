@@ -1,0 +1,46 @@
+"""Paths through each floor, derived from the distances alone. Groups are moved as stretches of them."""
+
+import numpy as np
+
+from layoutopt.model.matrices import Layout, Mask, Matrix
+from layoutopt.solvers.kernel.groups.state import Lanes
+
+_SETS = 4
+_SHORTEST_WINDOW = 32
+_MOST_ROUNDS = 3  # of untangling
+
+
+def lanes_through(apart: Matrix, floors: Layout, private: Mask, largest: int) -> Lanes:
+    """`apart` is symmetric, and `largest` is the most locations that one group takes."""
+    random = np.random.default_rng(0)
+    levels = [np.flatnonzero(private & (floors == floor)) for floor in np.unique(floors[private])]
+    paths = [[rooms[_path(apart[np.ix_(rooms, rooms)], random, k)] for rooms in levels] for k in range(_SETS)]
+    order = np.array([np.concatenate([np.zeros(0, dtype=np.int64), *lanes]) for lanes in paths])
+    rank = np.full((_SETS, len(apart)), -1)
+    np.put_along_axis(rank, order, np.arange(order.shape[1]), axis=1)
+    lengths = np.array(list(map(len, levels)), dtype=np.int64)
+    ends = np.repeat(np.cumsum(lengths), lengths)
+    window = max(_SHORTEST_WINDOW, 3 * largest)
+    by_distance = np.argsort(apart - np.eye(len(apart)), axis=1, kind="stable")
+    return Lanes(order, rank, ends - np.repeat(lengths, lengths), ends, window, by_distance[:, :window].copy())
+
+
+def _path(apart: Matrix, random: np.random.Generator, variant: int) -> Layout:
+    """Nearest neighbours from a far end, then untangled by 2-opt. Long steps count double, as they split a group."""
+    size = len(apart)
+    steps = apart**2 * (1 + 0.01 * (variant > 0) * (noise := random.random((size, size))) * noise.T)
+    path, free = [int(apart[random.integers(size)].argmax())], np.ones(size, dtype=bool)
+    for _ in range(size - 1):
+        free[path[-1]] = False
+        path.append(int(np.where(free, steps[path[-1]], np.inf).argmin()))
+    steps, tour = np.pad(steps, (0, 1)), np.array([size, *path, size])  # a stop at no distance stands for both ends
+    for _ in range(_MOST_ROUNDS):
+        for i in range(1, size):
+            lasts, nexts = tour[i + 1 : -1], tour[i + 2 :]
+            gains = (
+                steps[tour[i - 1], tour[i]] + steps[lasts, nexts] - steps[tour[i - 1], lasts] - steps[tour[i], nexts]
+            )
+            if gains.max() > 0:
+                end = i + 2 + int(gains.argmax())
+                tour[i:end] = tour[i:end][::-1]
+    return tour[1:-1]

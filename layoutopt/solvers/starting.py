@@ -1,0 +1,85 @@
+"""A first layout that obeys every rule and limit, or the reason why there is none."""
+
+import itertools
+import threading
+import time
+from concurrent.futures import wait
+from contextlib import suppress
+
+import numpy as np
+
+from layoutopt.model.errors import InputError, NoLayoutFoundError
+from layoutopt.model.limit import NO_LIMIT, ChangeLimit
+from layoutopt.model.matrices import Layout
+from layoutopt.model.problem import Problem
+from layoutopt.solvers.compiling import warm_up_groups
+from layoutopt.solvers.kernel.groups.annealing import anneal, stand_at
+from layoutopt.solvers.kernel.groups.state import new_tour
+from layoutopt.solvers.methods.auto.annealing import mix_of
+from layoutopt.solvers.prepare.conflicts import explain
+from layoutopt.solvers.prepare.constraints import Constraints
+from layoutopt.solvers.prepare.estate import estate_of
+from layoutopt.solvers.prepare.feasibility import permitted_layout
+from layoutopt.solvers.prepare.integer_program import entries
+from layoutopt.solvers.prepare.shortages import Shortage, matched, shortage
+
+_SECONDS = 20.0
+_SECONDS_TO_CHECK = 2.0
+_QUICK_PROGRAM = 3000  # entries
+_TRIES = 20_000  # between two looks at the clock
+
+
+def first_layout(
+    problem: Problem,
+    limit: ChangeLimit = NO_LIMIT,
+    seconds: float | None = None,
+    stop: threading.Event | None = None,
+) -> tuple[Constraints, Layout]:
+    """The problem's constraints and a layout that obeys them; else an error that says why not."""
+    if problem.current is None and limit:
+        raise InputError("A limit on change needs a current layout. Give each facility a Current location.")
+    constraints, stop = Constraints.of(problem, problem.all_rules, limit), stop or threading.Event()
+    seconds = _SECONDS if seconds is None else max(seconds, _SECONDS_TO_CHECK)
+    start = None if problem.is_one_to_one else _among_groups(problem, constraints, seconds, stop)
+    if start is None:
+        start = permitted_layout(constraints, time.perf_counter() + seconds, stop.is_set)
+    if start is None:
+        raise explain(problem, limit)
+    return constraints, start
+
+
+def refuse_clashes(problem: Problem) -> None:
+    """Raises where it can quickly be proved that the rules cannot all hold. An open question is left to the search."""
+    constraints = Constraints.of(problem, problem.all_rules)
+    with suppress(NoLayoutFoundError):
+        if problem.is_one_to_one or entries(constraints) <= _QUICK_PROGRAM:
+            impossible = permitted_layout(constraints, time.perf_counter() + _SECONDS_TO_CHECK) is None
+        else:
+            impossible = shortage(constraints) is not None
+        if impossible:
+            raise explain(problem, NO_LIMIT)
+
+
+def _among_groups(problem: Problem, constraints: Constraints, seconds: float, stop: threading.Event) -> Layout | None:
+    """Anneal the faults away. None leaves the question to the integer program, which suits only small problems."""
+    start = matched(constraints)
+    if isinstance(start, Shortage) or constraints.hold_for(start) or shortage(constraints):
+        return None
+    if entries(constraints) <= _QUICK_PROGRAM // 10:
+        return None
+    compiled = warm_up_groups()
+    while not stop.is_set() and wait([compiled], 0.05).not_done:
+        pass
+    deadline, estate = time.perf_counter() + seconds / 2, estate_of(problem, constraints, start)[0]
+    tour, mix = new_tour(estate, 0, target=np.finfo(float).max), mix_of(estate, constraints.limited)
+    tour.prices[:] = 1
+    for slices in itertools.count(1) if len(estate.movable) else ():
+        for hot, cold in itertools.pairwise(np.geomspace(0.4, 0.04, slices**2 + 1).tolist()):
+            if stop.is_set() or time.perf_counter() > deadline:
+                return None
+            stand_at(estate, tour, start)
+            anneal(estate, tour, mix, _TRIES, hot, cold, 0.0)
+            if tour.tally["best_cost"] < np.inf and constraints.hold_for(tour.best):
+                return tour.best.copy()
+            start = tour.at.copy()
+    return None
