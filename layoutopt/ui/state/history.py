@@ -1,9 +1,12 @@
 """Undo and redo. Scenarios stand apart from them, since a search may end between a change and its undoing."""
 
 from collections import deque
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from layoutopt.model.drawing import Drawing
+from layoutopt.model.layouts import Rooms
 from layoutopt.model.project import Scenario
 from layoutopt.ui.state.draft import Draft
 
@@ -11,10 +14,11 @@ _MOST_STEPS = 50
 
 
 class Step(NamedTuple):
-    """A draft to go back to, or a scenario to put back or take away again."""
+    """A draft or a sketch to go back to, or a scenario to put back or take away again."""
 
     what: str
-    content: Draft | Scenario
+    content: Draft | Drawing | Scenario
+    renamed: Mapping[str, str] = {}  # rooms, from their names now to those in `content`
 
 
 class History:
@@ -26,13 +30,16 @@ class History:
         self.past.append(step)
         self.future.clear()
 
-    def travel(self, now: Draft, back: bool) -> tuple[str, Draft]:
+    def travel(self, now: Draft | Drawing, back: bool) -> tuple[str, Draft | Drawing]:
         """What was undone or redone, and the draft after that."""
         source, target = (self.past, self.future) if back else (self.future, self.past)
-        what, content = source.pop()
-        if isinstance(content, Draft):
-            target.append(Step(what, now))
-            return what, with_scenarios_of(now, content)
+        what, content, renamed = source.pop()
+        if not isinstance(content, Scenario):
+            target.append(Step(what, now, reverse(renamed)))
+            if isinstance(now, Draft) and isinstance(content, Draft):
+                content = with_scenarios_of(now, content, renamed)
+            return what, content
+        assert isinstance(now, Draft)
         project = now.project
         if back and any(kept.name == content.name for kept in project.scenarios):
             content = replace(content, name=project.free_name(f"{content.name}, restored"))
@@ -42,10 +49,21 @@ class History:
         return what, replace(now, project=project.without(content.name)) if content in project.scenarios else now
 
 
-def with_scenarios_of(now: Draft, draft: Draft) -> Draft:
-    if draft.project.scenarios is now.project.scenarios:
+def reverse(renamed: Mapping[str, str]) -> dict[str, str]:
+    return {new: old for old, new in renamed.items()}
+
+
+def with_renamed(layout: Rooms, renamed: Mapping[str, str]) -> Rooms:
+    return {facility: tuple(renamed.get(room, room) for room in rooms) for facility, rooms in layout.items()}
+
+
+def with_scenarios_of(now: Draft, draft: Draft, renamed: Mapping[str, str] | None = None) -> Draft:
+    scenarios = now.project.scenarios
+    if renamed:
+        scenarios = tuple(replace(kept, rooms=with_renamed(kept.rooms, renamed)) for kept in scenarios)
+    if draft.project.scenarios is scenarios:
         return draft  # with the very same project, whose workbook need not be written again
-    return replace(draft, project=replace(draft.project, scenarios=now.project.scenarios))
+    return replace(draft, project=replace(draft.project, scenarios=scenarios))
 
 
 def difference(before: Draft, after: Draft) -> str:

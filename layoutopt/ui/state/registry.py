@@ -78,7 +78,7 @@ class Registry:
             unseen = now - max(workspace.last_seen, workspace.last_open)
             if unseen > RUN_EXPIRY:
                 workspace.stop_jobs()
-            at_stake = workspace.study or (workspace.draft and not workspace.is_kept)
+            at_stake = workspace.study or not (workspace.is_empty or workspace.is_kept)
             if unseen > (PROJECT_EXPIRY if at_stake else _SPARE_EXPIRY):
                 self._workspaces.pop(token, None)
 

@@ -20,11 +20,14 @@ from typing import NamedTuple
 
 from layoutopt.files.formats.disk import Source, replace_whole
 from layoutopt.files.reading import Reading
+from layoutopt.files.workbook.writing import building_bytes
+from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError, LayoutError
 from layoutopt.model.project import Project
 from layoutopt.model.words import counted
 from layoutopt.ui.state.draft import Draft
 from layoutopt.ui.state.encoding import encoded
+from layoutopt.ui.state.sketches import sketch_in
 
 _PAUSE = 0.3  # seconds; lets the page that made a change be drawn first
 _RETRY_AFTER = 5.0
@@ -56,7 +59,10 @@ class Card:
     notes: list[str] | None = None
 
     @classmethod
-    def of(cls, owner: str, draft: Draft) -> "Card":
+    def of(cls, owner: str, draft: Draft | Drawing) -> "Card":
+        if isinstance(draft, Drawing):
+            about = f"a drawing of {counted(len(draft.spaces), 'space')}, no flows yet"
+            return cls(owner, draft.name or "Drawing", about, time.time(), notes=[])
         problem, scenarios = draft.problem, len(draft.project.scenarios)
         about = f"{counted(len(problem.facilities), problem.settings.facility)}, {counted(scenarios, 'scenario')}"
         layout = {name: list(rooms) for name, rooms in draft.layout.items()}
@@ -74,12 +80,16 @@ class Card:
 
 class Kept(NamedTuple):
     owner: str
-    draft: Draft
+    draft: Draft | Drawing
     reading: Reading | None = None
 
 
+def _saved_part(draft: Draft | Drawing) -> Project | Drawing:
+    return draft.project if isinstance(draft, Draft) else draft
+
+
 class _OnDisk(NamedTuple):
-    project: "weakref.ref[Project]"
+    project: "weakref.ref[Project | Drawing]"
     stamp: tuple[int, int] | None
 
 
@@ -98,7 +108,7 @@ class Shelf:
         threading.Thread(target=self._write_for_ever, daemon=True).start()
         atexit.register(self.flush)
 
-    def put(self, token: str, owner: str, draft: Draft) -> None:
+    def put(self, token: str, owner: str, draft: Draft | Drawing) -> None:
         with self._queue:
             self._waiting[token] = Kept(owner, draft)
         self._wake.set()
@@ -125,11 +135,11 @@ class Shelf:
         card = self._card(token)
         try:
             reading = Reading([replace(Source.from_path(self.workbook(token)), name="Kept project.xlsx")])
-            draft = card.draft_of(reading.project())
+            draft = sketch_in(reading) or card.draft_of(reading.project())
         except LayoutError as error:
             raise InputError(*(message.replace(str(self.folder), "") for message in error.messages)) from None
-        self._on_disk[token] = _OnDisk(weakref.ref(draft.project), stamp)
-        return Kept(card.owner, draft, reading)
+        self._on_disk[token] = _OnDisk(weakref.ref(_saved_part(draft)), stamp)
+        return Kept(card.owner, draft, reading if isinstance(draft, Draft) else None)
 
     def cards(self) -> dict[str, Card]:
         """By token, the last changed first."""
@@ -192,9 +202,9 @@ class Shelf:
             self._failures[token] = "Something went wrong inside layoutopt; the terminal has the details."
 
     def _write(self, token: str, kept: Kept) -> None:
-        project, known = kept.draft.project, self._on_disk.get(token)
+        project, known = _saved_part(kept.draft), self._on_disk.get(token)
         unchanged = known and known.project() is project and known.stamp == self._stamp(token)
-        workbook = None if unchanged else encoded(project)
+        workbook = None if unchanged else building_bytes(project) if isinstance(project, Drawing) else encoded(project)
         card = json.dumps(asdict(Card.of(kept.owner, kept.draft))).encode()
         with self._disk:
             if token not in self._waiting:  # deleted meanwhile, or written by `flush`

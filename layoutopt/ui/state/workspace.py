@@ -5,14 +5,17 @@ import re
 import secrets
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 from layoutopt.analysis.curve import Curve, curve_for
+from layoutopt.building.problems import with_drawing
 from layoutopt.files.reading import Reading
-from layoutopt.files.workbook.writing import workbook_bytes
+from layoutopt.files.workbook.writing import building_bytes, workbook_bytes
+from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError, LayoutError
 from layoutopt.model.layouts import Rooms
 from layoutopt.model.names import name_key
@@ -22,9 +25,10 @@ from layoutopt.solvers.solve import Progress, prepare, solve
 from layoutopt.study.journal import Journal
 from layoutopt.study.statistics import Study
 from layoutopt.ui.state.draft import Draft
-from layoutopt.ui.state.history import History, Step, difference, with_scenarios_of
+from layoutopt.ui.state.history import History, Step, difference, reverse, with_renamed, with_scenarios_of
 from layoutopt.ui.state.jobs import Job
 from layoutopt.ui.state.shelf import Kept, Shelf
+from layoutopt.ui.state.sketches import in_drawing, lacks_building, sketch_in
 
 BY_HAND = "Swap by hand"  # the floor plan's mode in which a drop pins nothing
 
@@ -36,6 +40,7 @@ class Upload:
     reading: Reading
     chosen: dict[str, str] = field(default_factory=dict)
     project: Project | None = None
+    sketch: Drawing | None = None  # where they hold a drawing alone
     errors: tuple[str, ...] = ()
     serial: int = field(default_factory=itertools.count(1).__next__)  # for the keys of its controls
 
@@ -43,7 +48,8 @@ class Upload:
         try:
             self.project = self.reading.project(self.chosen)
         except LayoutError as error:
-            self.errors = error.messages
+            self.sketch = sketch_in(self.reading)
+            self.errors = () if self.sketch else error.messages
 
 
 class Workspace:
@@ -70,20 +76,36 @@ class Workspace:
         # Grows when editors must forget what was typed into them. A tab outlives workspaces, so each starts elsewhere.
         self.edition = secrets.randbits(40)
         self.history = History()
-        self._draft: Draft | None = None
+        self._open: Draft | Drawing | None = None
         self._curve: tuple[object, Job[Curve, Curve]] | None = None
-        self._saved: Project | None = None
+        self._saved: Project | Drawing | None = None
         self._lock = threading.RLock()
 
     @property
     def draft(self) -> Draft | None:
-        return self._draft
+        return self._open if isinstance(self._open, Draft) else None
 
     @draft.setter
     def draft(self, draft: Draft) -> None:
-        self._draft = draft
+        self._put(draft)
+
+    @property
+    def sketch(self) -> Drawing | None:
+        """The drawing that is open, for as long as it has no flows."""
+        return self._open if isinstance(self._open, Drawing) else None
+
+    @property
+    def drawing(self) -> Drawing | None:
+        return self.draft.problem.drawing if self.draft else self.sketch
+
+    @property
+    def is_empty(self) -> bool:
+        return self._open is None
+
+    def _put(self, content: Draft | Drawing) -> None:
+        self._open = content
         if self.shelf:
-            self.shelf.put(self.token, self.owner, draft)
+            self.shelf.put(self.token, self.owner, content)
 
     @property
     def is_kept(self) -> bool:
@@ -92,7 +114,8 @@ class Workspace:
     @property
     def unsaved(self) -> bool:
         """Whether opening another project would lose work."""
-        return self.draft is not None and not self.is_kept and self.draft.project != self._saved
+        content = self.draft.project if self.draft else self.sketch
+        return content is not None and not self.is_kept and content != self._saved
 
     @property
     def searching(self) -> bool:
@@ -102,38 +125,71 @@ class Workspace:
     def can_undo(self) -> bool:
         return bool(self.history.past)
 
-    def save(self, project: Project) -> bytes:
-        workbook, self._saved = workbook_bytes(project), project
+    def save(self, project: Project | Drawing) -> bytes:
+        workbook = building_bytes(project) if isinstance(project, Drawing) else workbook_bytes(project)
+        self._saved = project
         return workbook
 
     def offer(self, upload: Upload) -> None:
         with self._lock:
-            self.waiting = upload
-            if not self.searching and not self.unsaved:
+            self.waiting = upload = self._in_open_drawing(upload)
+            if self._joins_sketch(upload) or not (self.searching or self.unsaved):
                 self.accept()
+
+    def _in_open_drawing(self, upload: Upload) -> Upload:
+        """Files with no building join a sketch. Those that joined the drawing earlier get it as it is now."""
+        reading, drawing = upload.reading, self.drawing
+        joins = reading.given_drawing or (self.sketch and upload.errors and lacks_building(reading, upload.chosen))
+        if drawing is None or not joins or reading.given_drawing is drawing:
+            return upload
+        return Upload(in_drawing(reading, drawing), upload.chosen)
+
+    def _joins_sketch(self, upload: Upload) -> bool:
+        return self.sketch is not None and upload.reading.given_drawing is self.sketch
 
     def accept(self) -> None:
         with self._lock:
-            if not self.waiting or not (project := self.waiting.project):
+            upload = self.waiting
+            if not upload or not (content := upload.project or upload.sketch):
                 return
-            self.stop_jobs(study=False)
-            if self.shelf and self._move and self._is_worth_keeping(self.waiting):
-                self.news = "The project that was open is under Recent projects."
-                self._move(self)
-            self.draft, self._saved, self.origin, self.waiting = Draft.of(project), project, self.waiting, None
-            self.search, self._curve, self.history, self.choices, self.message = None, None, History(), {}, ""
-            self.edition += 1
-        prepare(project.problem)
+            saved = None if self._joins_sketch(upload) else content  # no file holds the two together
+            self._begin(content, upload)
+            self._saved, self.waiting = saved, None
+        if upload.project:
+            prepare(upload.project.problem)
 
-    def _is_worth_keeping(self, successor: Upload) -> bool:
+    def open_drawing(self, drawing: Drawing) -> None:
+        """In place of whatever is open. Files that wait for a building join it."""
+        with self._lock:
+            self._begin(drawing, None)
+            self._saved = drawing
+            if self.waiting:
+                self.offer(self.waiting)
+
+    def _begin(self, content: Project | Drawing, upload: Upload | None) -> None:
+        self.stop_jobs(study=False)
+        if self.shelf and self._move and self._is_worth_keeping(upload):
+            self.news = "The project that was open is under Recent projects."
+            self._move(self)
+        self._put(content if isinstance(content, Drawing) else Draft.of(content))
+        self.origin = upload if self.draft else None
+        self.search, self._curve, self.history, self.choices, self.message = None, None, History(), {}, ""
+        self.edition += 1
+
+    def _is_worth_keeping(self, successor: Upload | None) -> bool:
         """Any open project but one that is as it was read, and is a sample or is being read again."""
+        if self.sketch:
+            return not (successor and self._joins_sketch(successor))
         if not self.draft or not self.origin or self.history.past or self.draft.project is not self.origin.project:
             return self.draft is not None
-        return not self.draft.problem.settings.synthetic and self.origin.reading is not successor.reading
+        return not self.draft.problem.settings.synthetic and self.origin.reading is not (
+            successor and successor.reading
+        )
 
     def resume(self, kept: Kept) -> None:
-        self._draft, self.origin = kept.draft, Upload(kept.reading) if kept.reading else None
-        prepare(kept.draft.problem)
+        self._open, self.origin = kept.draft, Upload(kept.reading) if kept.reading else None
+        if self.draft:
+            prepare(self.draft.problem)
 
     def close(self) -> None:
         """For good: a search that ends later must not bring a deleted project back."""
@@ -148,6 +204,22 @@ class Workspace:
             self.history.record(Step(what or difference(self.draft, draft), self.draft))
             self.draft = with_scenarios_of(self.draft, draft)
 
+    def redraw(self, drawing: Drawing, what: str, renamed: Mapping[str, str] | None = None) -> None:
+        """One step that can be undone. A project's rooms and walks follow, and `renamed` maps old rooms to new."""
+        with self._lock:
+            assert self._open is not None
+            after: Draft | Drawing = drawing
+            if self.draft:
+                if renamed and self.searching:
+                    raise InputError("A search is running with the old names. Stop it first, or wait for its end.")
+                after = Draft.of(with_drawing(self.draft.project, drawing, renamed))
+                with suppress(InputError):  # the layout by hand stays unless it has lost a room
+                    at = after.problem.positions(with_renamed(self.draft.layout, renamed or {}))
+                    after = replace(after, layout=after.problem.rooms_at(at))
+            self.history.record(Step(what, self._open, reverse(renamed or {})))
+            self._put(after)
+            self.message, self.edition = "", self.edition + 1
+
     def undo(self) -> None:
         self._travel(back=True)
 
@@ -156,8 +228,9 @@ class Workspace:
 
     def _travel(self, back: bool) -> None:
         with self._lock:
-            if self.draft and (self.history.past if back else self.history.future):
-                what, self.draft = self.history.travel(self.draft, back)
+            if self._open and (self.history.past if back else self.history.future):
+                what, content = self.history.travel(self._open, back)
+                self._put(content)
                 self.news = f"{'Undone' if back else 'Redone'}: {what}."
                 self.message, self.edition = "", self.edition + 1
 
