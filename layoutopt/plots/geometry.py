@@ -1,23 +1,28 @@
-"""Where rooms and corridors are drawn. Worked out once, for the board, the pages and the reports."""
+"""Where rooms and floors are drawn. Worked out once a building, for the board, the pages and the reports."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import pairwise
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from layoutopt.building.corridors import Building
+from layoutopt.model.drawing import Drawing, Floor, Space
 from layoutopt.model.matrices import Matrix
+from layoutopt.model.names import Names
+from layoutopt.model.parts import Corridor, Location, Waypoint
 from layoutopt.model.problem import Problem
+from layoutopt.plots.marks import Box
 
-_ROOM_AREA = 112 * 78  # of a typical room, in the drawing's units, which are about a pixel
+_ROOM_AREA = 112 * 78  # of a typical room, in the plan's units, which are about a pixel
 _CELL = np.array([1.45, 1.0])  # a schematic's grid
-_MARGIN, _FLOOR_GAP, _FLOOR_TITLE = 14, 40, 26
+_MARGIN, _FLOOR_TITLE = 14, 30
+_WINDOW = np.array([1290, 600])  # what a small screen has for the plan
+_PAGE = np.array([1750, 1070])  # the most that can be read on a page of A4
 _LEAST_WIDTH = 640  # room for the legend
-
-Segment = tuple[int, int]
+_FOOTER = 46
 
 
 class FloorTitle(NamedTuple):
@@ -26,53 +31,155 @@ class FloorTitle(NamedTuple):
     y: float
 
 
-@dataclass(frozen=True)
+class Sheet(NamedTuple):
+    """One floor, or all of them if that is None."""
+
+    floor: int | None
+    title: str
+    width: float
+    height: float
+
+
+@dataclass(frozen=True, eq=False)
 class Geometry:
-    points: Matrix  # [place] x, y: the locations' centres, then the waypoints
-    floors: np.ndarray  # [place]
-    sizes: Matrix  # [location] width, height
-    titles: list[FloorTitle]
-    corridors: list[Segment]
-    before: np.ndarray | None  # [location, place] the last place but one on the shortest walk
+    """All floors lie side by side on one sheet, each in its frame. y points down."""
+
+    points: Matrix  # [location] x, y: the centre of its box
+    sizes: Matrix  # [location] width, height. With an outline, those of a box that fits inside it
+    floors: np.ndarray  # [location]
+    frames: dict[int, Box]
+    shifts: dict[int, Matrix]
+    scale: float  # units a metre
+    drawing: Drawing | None
+    spaces: tuple[Space, ...]  # [location], with a drawing
+    corridors: tuple[tuple[Location | Waypoint, Location | Waypoint], ...]  # those that can be drawn
     schematic: bool
     width: float
     height: float
 
-    def walk(self, start: int, end: int) -> list[Segment] | None:
-        """The corridors from one location to another, if the plan has any that lead there."""
-        if self.before is None or self.before[start, end] < 0:
-            return None
-        places = [end]
-        while places[-1] != start:
-            places.append(int(self.before[start, places[-1]]))
-        return [(min(pair), max(pair)) for pair in pairwise(places)]
+    def placed(self, points: ArrayLike, floor: int) -> Matrix:
+        """From the building's coordinates to the plan's."""
+        return np.asarray(np.asarray(points, dtype=float) * (self.scale, -self.scale) + self.shifts[floor])
+
+    def rings(self, space: Space) -> list[Matrix]:
+        return [self.placed(ring, space.floor) for ring in (space.outline, *space.holes)]
+
+    def middle(self, rooms: Sequence[int]) -> int:
+        """The one of these locations that is nearest to the others."""
+        if len(rooms) == 1:
+            return rooms[0]
+        points = self.points[list(rooms)]
+        return rooms[int(np.linalg.norm(points[:, None] - points, axis=2).sum(axis=1).argmin())]
+
+    def title(self, floor: int) -> str:
+        return (self.drawing.floor(floor) if self.drawing else Floor(floor)).title
+
+    @property
+    def titles(self) -> list[FloorTitle]:
+        frames = self.frames.items() if len(self.frames) > 1 else ()
+        return [FloorTitle(self.title(floor), frame.x + _MARGIN, frame.y + _FLOOR_TITLE) for floor, frame in frames]
+
+    @cached_property
+    def boxes(self) -> list[Box]:
+        return [Box(*row) for row in np.hstack([self.points - self.sizes / 2, self.sizes]).round(2).tolist()]
+
+    @cached_property
+    def type_size(self) -> float:
+        """The largest for a name. It grows with the floors, which are then seen from farther away."""
+        shrunk = max(max(frame[2:] / _WINDOW) for frame in self.frames.values())
+        return float(np.clip(12.5 * shrunk, 15, 22))
+
+    def frame(self, floor: int | None) -> Box:
+        return Box(0, 0, self.width, self.height) if floor is None else self.frames[floor]
+
+    def page(self, floor: int | None) -> tuple[Box, float]:
+        """The frame with room for a legend beneath it, and how much to enlarge that so that it can be read."""
+        x, y, width, height = self.frame(floor)
+        wider, zoom = max(0, _LEAST_WIDTH - width), max(1, width / 1100)
+        return Box(x - wider / 2, y, width + wider, height + _FOOTER * zoom), zoom
 
 
-@lru_cache(maxsize=16)
+def sheets_of(problem: Problem) -> list[Sheet]:
+    """All floors on one sheet where their names can then be read on a page, else a sheet for each."""
+    geometry = geometry_of(problem)
+    if len(geometry.frames) == 1 or (geometry.frame(None)[2:] <= _PAGE).all():
+        return [Sheet(None, "", *geometry.page(None)[0][2:])]
+    return [Sheet(floor, geometry.title(floor), *geometry.page(floor)[0][2:]) for floor in geometry.frames]
+
+
 def geometry_of(problem: Problem) -> Geometry:
-    count = len(problem.locations)
-    building = Building(problem.locations, problem.waypoints, problem.corridors, problem.settings)
-    points = np.array([(place.x, place.y) for place in building.places], dtype=float) * (1, -1)  # y points up
-    floors = np.array([place.floor for place in building.places])
-    spacing = _spacing(points[:count], floors[:count])
-    schematic = not (spacing > 0).all()  # some room has no coordinates, or shares them
-    has_corridors = bool(problem.corridors) and not schematic and not np.isnan(points).any()
-    if not has_corridors:
-        points, floors = points[:count], floors[:count]
-    if schematic:
-        for floor in np.unique(floors):
-            rooms = np.flatnonzero(floors == floor)
-            points[rooms] = _on_grid(problem.distances[np.ix_(rooms, rooms)])
-        sizes = np.tile(_CELL - 0.16, (count, 1))
+    """The same one for as long as the building is the same, whatever the pins and flows."""
+    building = (problem.locations, problem.waypoints, problem.corridors, problem.drawing)
+    return _geometry(*building, problem.distances.astype(float, copy=False).tobytes(), len(problem.owner))
+
+
+@lru_cache(maxsize=12)
+def _geometry(
+    locations: tuple[Location, ...],
+    waypoints: tuple[Waypoint, ...],
+    corridors: tuple[Corridor, ...],
+    drawing: Drawing | None,
+    distances: bytes,
+    parts: int,
+) -> Geometry:
+    if drawing and any(drawing.names.find(place.name) is None for place in locations):
+        drawing = None
+    spaces = tuple(drawing.space(place.name) for place in locations) if drawing else ()
+    floors, schematic = np.array([place.floor for place in spaces or locations]), False
+    if drawing:
+        from layoutopt.plots.outlines import inner_box  # shapely is slow to import
+
+        boxes = np.array([inner_box(space.polygon) for space in spaces])
+        points, sizes = boxes[:, :2] + boxes[:, 2:] / 2, boxes[:, 2:]
     else:
-        given = np.array([(place.width or None, place.height or None) for place in problem.locations], dtype=float)
-        sizes = np.where(np.isnan(given), 0.92 * np.minimum(spacing, np.median(spacing))[:, None], given)
-    scale = math.sqrt(_ROOM_AREA / np.median(sizes.prod(axis=1)))
-    points, sizes = points * scale, sizes * scale
-    titles, width, height = _arrange_floors(points, sizes, floors)
-    corridors = [(building.names.position(link.start), building.names.position(link.end)) for link in problem.corridors]
-    before = building.network().predecessors(problem.location_names) if has_corridors else None
-    return Geometry(points, floors, sizes, titles, corridors if has_corridors else [], before, schematic, width, height)
+        points, sizes, schematic = _rectangles(locations, floors, np.frombuffer(distances).reshape(len(floors), -1))
+    scale = math.sqrt(_ROOM_AREA * _crowding(locations, parts) / np.median(sizes.prod(axis=1)))
+    ways = () if drawing or schematic else _ends([*locations, *waypoints], corridors)
+
+    corners = {
+        floor: [*(points - sizes / 2)[floors == floor], *(points + sizes / 2)[floors == floor]]
+        for floor in np.unique(floors).tolist()
+    }
+    for place in {place for ends in ways for place in ends}:
+        corners.setdefault(place.floor, []).extend(np.array([place.x, place.y]) + np.array([[12], [-12]]) / scale)
+    if drawing:
+        corners |= {space.floor: [] for space in drawing.spaces if space.use == "corridor"}
+        for space in (space for space in drawing.spaces if space.floor in corners):
+            corners[space.floor] += [*np.reshape(space.polygon.bounds, (2, 2))]
+    frames, shifts = _arrange_floors({floor: np.array(corners[floor]) * (scale, -scale) for floor in sorted(corners)})
+    points = points * (scale, -scale) + [shifts[floor] for floor in floors.tolist()]
+    width, height = np.max([(x + across, y + down) for x, y, across, down in frames.values()], axis=0).tolist()
+    return Geometry(
+        points, sizes * scale, floors, frames, shifts, scale, drawing, spaces, ways, schematic, width, height
+    )
+
+
+def _crowding(locations: Sequence[Location], parts: int) -> float:
+    """How much larger than usual the rooms are drawn, so that all who share one can be named in it."""
+    shared = sum(place.holds > 1 for place in locations)
+    return 1 + (shared + 0.9 * max(shared, parts - len(locations) + shared)) / len(locations) if shared else 1
+
+
+def _ends(
+    places: Sequence[Location | Waypoint], corridors: Sequence[Corridor]
+) -> tuple[tuple[Location | Waypoint, Location | Waypoint], ...]:
+    if not corridors or any(place.x is None or place.y is None for place in places):
+        return ()
+    names = Names((place.name for place in places), "location or waypoint")
+    return tuple((places[names.position(way.start)], places[names.position(way.end)]) for way in corridors)
+
+
+def _rectangles(locations: Sequence[Location], floors: np.ndarray, distances: Matrix) -> tuple[Matrix, Matrix, bool]:
+    """Centres and sizes, and whether they are a schematic: some room has no coordinates, or shares them."""
+    points = np.array([(place.x, place.y) for place in locations], dtype=float)
+    spacing = _spacing(points, floors)
+    if (spacing > 0).all():
+        given = np.array([(place.width or None, place.height or None) for place in locations], dtype=float)
+        return points, np.where(np.isnan(given), 0.92 * np.minimum(spacing, np.median(spacing))[:, None], given), False
+    for floor in np.unique(floors):
+        rooms = np.flatnonzero(floors == floor)
+        points[rooms] = _on_grid(distances[np.ix_(rooms, rooms)]) * (1, -1)
+    return points, np.tile(_CELL - 0.16, (len(points), 1)), True
 
 
 def _spacing(points: Matrix, floors: np.ndarray) -> Matrix:
@@ -100,19 +207,17 @@ def _on_grid(distances: Matrix) -> Matrix:
     return np.asarray(cells[linear_sum_assignment(((wanted[:, None] - cells) ** 2).sum(axis=2))[1]] * _CELL)
 
 
-def _arrange_floors(points: Matrix, sizes: Matrix, floors: np.ndarray) -> tuple[list[FloorTitle], float, float]:
-    """Move the floors side by side, in as many rows as keep the drawing from growing too wide."""
-    reach = np.pad(sizes / 2, ((0, len(points) - len(sizes)), (0, 0)), constant_values=12)
-    levels = np.unique(floors).tolist()
-    lows = {level: (points - reach)[floors == level].min(axis=0) for level in levels}
-    extent = np.max([(points + reach)[floors == level].max(axis=0) - lows[level] for level in levels], axis=0)
-    title = _FLOOR_TITLE if len(levels) > 1 else 0
-    step = extent + np.array([_FLOOR_GAP, _FLOOR_GAP / 2 + title])
-    across = min(len(levels), max(1, round(math.sqrt(3 * len(levels) * step[1] / step[0]))))
-    drawn = across * step[0] - _FLOOR_GAP + 2 * _MARGIN
-    width, titles = max(_LEAST_WIDTH, drawn), []
-    for k, level in enumerate(levels):
-        x, y = _MARGIN + (width - drawn) / 2 + k % across * step[0], _MARGIN + k // across * step[1]
-        points[floors == level] += (x, y + title) - lows[level]
-        titles.append(FloorTitle(f"Floor {level}" if level else "Ground floor", x, y + 14))
-    return titles if title else [], width, math.ceil(len(levels) / across) * step[1] - _FLOOR_GAP / 2 + 2 * _MARGIN
+def _arrange_floors(corners: dict[int, Matrix]) -> tuple[dict[int, Box], dict[int, Matrix]]:
+    """Each floor's frame, and the shift that puts it there. They stand in as many columns as suit a screen."""
+    before = np.array([_MARGIN, _MARGIN + (_FLOOR_TITLE if len(corners) > 1 else 0)])
+    extents = {floor: np.ptp(points, axis=0) + before + _MARGIN for floor, points in corners.items()}
+    step, count = np.max(list(extents.values()), axis=0), len(corners)
+    across = min(range(1, count + 1), key=lambda columns: max(step * (columns, math.ceil(count / columns)) / _WINDOW))
+    frames, shifts = {}, {}
+    for k, (floor, points) in enumerate(corners.items()):
+        corner = step * (k % across, k // across)
+        frames[floor], shifts[floor] = (
+            Box(*corner.tolist(), *extents[floor].tolist()),
+            corner + before - points.min(axis=0),
+        )
+    return frames, shifts

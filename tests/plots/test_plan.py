@@ -40,7 +40,13 @@ def test_a_schematic_puts_near_rooms_near(hospital):
     assert np.corrcoef(drawn.ravel(), hospital.distances.ravel())[0, 1] > 0.7
 
 
-@pytest.mark.parametrize("name", [*AWKWARD_NAMES, "Ear, nose and throat, with audiology and speech therapy unit"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        *AWKWARD_NAMES,
+        "Ear, nose and throat, with audiology and speech therapy unit",
+    ],
+)
 def test_a_label_fits_its_box_whole(name):
     size, lines = fit(name, 100, 50, 15)
     assert "".join(lines).replace(" ", "") == name.replace(" ", "") and size > 8
@@ -52,3 +58,8 @@ def test_flows_follow_the_corridors_where_there_are_any(hospital):
         hospital, hospital.current
     )
     assert plan_svg(hospital.changed(corridors=()), hospital.current, lines=7).count("flow direct") == 7
+
+
+@pytest.mark.parametrize("width", [45, 60, 80, 110])
+def test_a_word_is_never_broken(width):
+    assert " ".join(fit("Paediatric ophthalmology and ENT", width, 70, 15)[1]) == "Paediatric ophthalmology and ENT"

@@ -6,112 +6,143 @@ export default function ({ parentElement, data, setTriggerValue }) {
 }
 
 const DRAG_THRESHOLD = 5; // pixels; a shorter drag is a tap
-const PIN_CORNER = 26; // a tap this near a room's top right corner is on its pin
+const PIN_REACH = 14; // a tap this near a pin is on it
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const STOREYS = { PageUp: 1, PageDown: -1 };
 
-class Board {
+class Board extends View {
   constructor(shadow, root) {
-    Object.assign(this, { shadow, root, zoom: 1, carried: null, press: null, deferred: null });
-    for (const part of ["status", "find", "view", "sheet", "ghost"]) this[part] = root.querySelector(`.${part}`);
-    root.querySelector(".in").onclick = () => this.zoomTo(this.zoom * 1.5);
-    root.querySelector(".out").onclick = () => this.zoomTo(this.zoom / 1.5);
-    root.querySelector(".fit").onclick = () => this.zoomTo(1);
-    this.find.oninput = () => this.search(true);
-    this.sheet.onpointerdown = (event) => this.pointerDown(event);
-    this.sheet.onpointermove = (event) => this.pointerMove(event);
-    this.sheet.onpointerup = (event) => this.pointerUp(event);
-    this.sheet.onpointercancel = () => this.putDown();
+    super(shadow, root);
+    Object.assign(this, { carried: null, press: null, deferred: null, answered: undefined });
+    for (const part of ["table", "tray", "reach", "refusal", "ghost"]) this[part] = root.querySelector(`.${part}`);
+    this.table.onpointerdown = (event) => this.pointerDown(event);
+    this.table.onpointermove = (event) => this.pointerMove(event);
+    this.table.onpointerup = (event) => this.pointerUp(event);
+    this.table.onpointercancel = () => this.putDown();
     // Browsers ignore touch-action on the parts of an SVG, and would scroll the page instead.
-    const holdPage = (event) => this.press && this.data.rooms[this.press.room][1] && event.preventDefault();
-    this.sheet.addEventListener("touchmove", holdPage, { passive: false });
+    this.sheet.addEventListener("touchmove", (event) => this.press?.facility && event.preventDefault(), { passive: false });
+    this.view.onscroll = () => this.placeRefusal();
     root.onkeydown = (event) => this.keyDown(event);
   }
 
   update(data, send) {
     this.send = send;
-    if (this.press || this.carried !== null) {
+    if (this.press || this.carried) {
       this.deferred = data; // a redraw now would lose the drop
       return;
     }
-    const redraw = data.svg !== this.data?.svg;
-    this.data = data;
-    if (redraw) this.draw();
-    this.find.placeholder = this.find.ariaLabel = `Find a ${data.words}`;
-    this.root.classList.toggle("editing", Boolean(data.editing));
-    this.say(data.editing?.message ?? "", data.editing?.refused);
-  }
-
-  draw() {
+    const { editing, words, facilities } = data;
     const focused = this.shadow.activeElement?.dataset.room;
-    this.sheet.innerHTML = this.data.svg; // every name in it has been escaped
-    this.rooms = [...this.sheet.querySelectorAll(".rooms .room")];
-    this.labels = [...this.sheet.querySelectorAll(".labels .room")];
-    if (this.data.editing) {
-      this.rooms.forEach((room, k) => {
-        room.setAttribute("role", "button");
-        room.setAttribute("aria-label", room.querySelector("title").textContent);
-        room.tabIndex = k === Number(focused ?? 0) ? 0 : -1;
-      });
-      this.rooms[focused]?.focus({ preventScroll: true });
+    const wasAt = this.spots?.[focused];
+    this.root.classList.toggle("editing", Boolean(editing));
+    this.reach.hidden = !editing || facilities.rooms.every((count) => count === 1);
+    if (!this.reach.length) this.reach.append(new Option("Drag a whole department", ""), new Option(`Drag one ${words[1]}`, "one"));
+    this.fillTray(editing?.tray, facilities, words);
+    this.show(data);
+    this.say();
+    this.mark("proposed", ({ facility }) => editing?.proposed?.includes(facility));
+    if (editing) this.offerToKeyboard(wasAt);
+    this.showRefusal(editing?.refusal);
+  }
+
+  offerToKeyboard(wasAt) {
+    const there = [...this.spots.keys()].filter((k) => this.spots[k].location === wasAt?.location);
+    const focused = there.find((k) => this.spots[k].facility === wasAt.facility) ?? there[0];
+    for (const room of this.rooms) {
+      room.setAttribute("role", "button");
+      room.setAttribute("aria-label", room.querySelector("title").textContent);
     }
-    this.zoomTo(this.zoom);
-    this.search(false);
+    this.tabTo(focused);
+    this.rooms[focused]?.focus({ preventScroll: true });
   }
 
-  say(text, refused = false) {
-    this.status.textContent = text;
-    this.status.classList.toggle("refused", Boolean(refused));
+  // One spot at a time is a stop of the Tab key.
+  tabTo(wanted) {
+    const stop = wanted ?? this.spots.findIndex((_, k) => this.shows(k));
+    this.rooms.forEach((room, k) => (room.tabIndex = k === stop ? 0 : -1));
   }
 
-  mark(name, test) {
-    for (const layer of [this.rooms, this.labels]) layer.forEach((room, k) => room.classList.toggle(name, test(k)));
+  showFloor(floor, zoom) {
+    const before = this.floor;
+    super.showFloor(floor, zoom);
+    if (this.data.editing) this.tabTo();
+    if (before !== this.floor) this.closeRefusal();
   }
 
   zoomTo(zoom) {
-    const { view, sheet } = this;
-    const { width, height } = sheet.firstChild.viewBox.baseVal;
-    const across = (view.scrollLeft + view.clientWidth / 2) / view.scrollWidth;
-    const down = (view.scrollTop + view.clientHeight / 2) / view.scrollHeight;
-    this.zoom = Math.min(Math.max(zoom, 1), 30);
-    const tallest = this.data.editing ? "max(100vh - 235px, 380px)" : "max(100vh - 290px, 380px)";
-    sheet.style.width = `calc(min(100%, ${tallest} * ${width / height}, ${1.4 * width}px) * ${this.zoom})`;
-    view.scrollTo(across * view.scrollWidth - view.clientWidth / 2, down * view.scrollHeight - view.clientHeight / 2);
+    super.zoomTo(zoom);
+    this.placeRefusal();
   }
 
-  search(reveal) {
-    const wanted = this.find.value.trim().toLowerCase();
-    const matches = this.data.rooms.map((names) => wanted !== "" && names.join("\n").toLowerCase().includes(wanted));
-    this.mark("found", (k) => matches[k]);
-    const count = matches.filter(Boolean).length;
-    if (!reveal) return;
-    this.say(wanted ? `${count} found` : (this.data.editing?.message ?? ""));
-    if (count === 0) return;
-    const room = this.rooms[matches.indexOf(true)];
-    if (count === 1) this.zoomTo(this.zoom * Math.max(1, 70 / room.getBoundingClientRect().width));
-    const [box, frame] = [room.getBoundingClientRect(), this.view.getBoundingClientRect()];
-    this.view.scrollBy(box.x - frame.x - (frame.width - box.width) / 2, box.y - frame.y - (frame.height - box.height) / 2);
+  fillTray(names, facilities, words) {
+    this.tray.hidden = !names;
+    const buttons = (names ?? []).map((facility) => {
+      const count = facilities.rooms[facilities.names.indexOf(facility)];
+      return element("button", { facility }, count > 1 ? `${facility} (${count} ${words[1]}s)` : facility);
+    });
+    this.tray.replaceChildren(element("p", {}, buttons.length ? `Not placed yet: ${buttons.length}` : "All are placed"), ...buttons);
   }
 
-  roomAt({ clientX, clientY }) {
+  // It stands by the room of the drop, until the planner does something else.
+  showRefusal(refusal) {
+    if (refusal?.serial !== undefined && refusal.serial === this.answered) return this.placeRefusal();
+    this.closeRefusal();
+    if (!refusal) return;
+    const button = (label, action) => element("button", { onclick: () => (this.closeRefusal(), action && this.send(action)) }, label);
+    this.refusal.replaceChildren(element("p", {}, refusal.text), ...refusal.offers.map((offer) => button(...offer)), button("Close"));
+    this.mark("refused", ({ location }, k) => location === refusal.location && !this.rooms[k].classList.contains("guest"));
+    [this.answered, this.refusal.hidden] = [refusal.serial, false];
+    this.placeRefusal();
+  }
+
+  placeRefusal() {
+    if (this.refusal.hidden) return;
+    const [home, frame] = [this.root.getBoundingClientRect(), this.view.getBoundingClientRect()];
+    const room = (this.sheet.querySelector(".rooms .refused") ?? this.view).getBoundingClientRect();
+    const { offsetWidth: width, offsetHeight: height } = this.refusal;
+    const within = (value, low, high) => Math.max(low, Math.min(value, high));
+    const bottom = Math.min(home.bottom, innerHeight);
+    const top = room.bottom + height + 8 <= bottom ? room.bottom + 8 : room.top - height - 8;
+    this.refusal.style.left = `${within(room.x + (room.width - width) / 2, frame.left, frame.right - width) - home.x}px`;
+    this.refusal.style.top = `${within(top, Math.max(home.top, 60), bottom - height) - home.y}px`;
+  }
+
+  closeRefusal() {
+    this.refusal.hidden = true;
+    this.mark("refused", () => false);
+  }
+
+  spotAt({ clientX, clientY }) {
     const room = this.shadow.elementsFromPoint(clientX, clientY).map((hit) => hit.closest(".rooms .room")).find(Boolean);
     return room ? Number(room.dataset.room) : null;
   }
 
-  pickUp(k) {
-    const name = this.data.rooms[k][1];
-    if (!name) return;
-    const permitted = Object.hasOwn(this.data.editing.permitted, name) && this.data.editing.permitted[name];
-    this.carried = k;
-    this.ghost.textContent = name;
-    this.root.classList.add("carrying");
-    this.mark("carried", (other) => other === k);
-    this.mark("permitted", (other) => !permitted || permitted[other] === "1");
-    this.say(`${name} may go where the outline is bold. Esc puts it back.`);
+  // What taking hold of a spot means: its facility, and the `source` if just this one of its rooms is meant.
+  grip(k, { shiftKey }) {
+    const { facility, location } = this.spots[k];
+    const { names, rooms } = this.data.facilities;
+    const one = rooms[names.indexOf(facility)] > 1 && Boolean(this.reach.value) !== shiftKey;
+    return one ? { facility, source: location } : { facility };
   }
 
-  // Ends the carrying, with a drop if a room is given.
-  putDown(k = null) {
-    const action = k === null || this.carried === null ? null : { facility: this.data.rooms[this.carried][1], location: this.data.rooms[k][0] };
+  pickUp({ facility, source }) {
+    if (!facility) return;
+    const { permitted = {} } = this.data.editing;
+    const mask = Object.hasOwn(permitted, facility) && permitted[facility];
+    const places = new Map([...new Set(this.spots.map(({ location }) => location))].map((location, k) => [location, k]));
+    this.carried = { facility, source };
+    this.ghost.textContent = source ? `${facility}, ${source} only` : facility;
+    this.root.classList.add("carrying");
+    this.mark("carried", (spot) => spot.facility === facility && (!source || spot.location === source));
+    this.mark("permitted", ({ location }) => !mask || mask[places.get(location)] === "1");
+    for (const button of this.tray.children) button.classList.toggle("carried", button.facility === facility);
+    const floors = this.floor === null || this.floors.hidden ? "" : "\nFor another floor, carry it over that floor's number.";
+    this.say(`${facility} may go where the outline is bold. Esc puts it back.${floors}`);
+  }
+
+  // Ends the carrying: with a drop if a location is given, and by letting go of the facility if that is null.
+  putDown(location) {
+    const action = this.carried && location !== undefined && { ...this.carried, location };
     const data = this.deferred ?? this.data;
     Object.assign(this, { carried: null, press: null, deferred: null });
     this.ghost.hidden = true;
@@ -121,31 +152,35 @@ class Board {
     if (action) this.send(action);
   }
 
-  unpin(k) {
-    const facility = this.data.rooms[k][1];
-    this.putDown();
-    this.send({ facility, location: null });
+  letGo(k, event) {
+    this.carried = this.grip(k, event);
+    this.putDown(null);
   }
 
   pointerDown(event) {
-    const room = this.data.editing && event.button === 0 ? this.roomAt(event) : null;
-    if (room === null) return;
-    this.press = { room, x: event.clientX, y: event.clientY, dragging: false };
-    this.sheet.setPointerCapture(event.pointerId);
+    if (!this.data.editing || event.button !== 0) return;
+    this.closeRefusal();
+    const spot = this.spotAt(event);
+    if (spot === null && !event.target.facility) return;
+    const held = spot === null ? { facility: event.target.facility } : this.grip(spot, event);
+    this.press = { ...held, spot, x: event.clientX, y: event.clientY, dragging: false };
+    this.table.setPointerCapture(event.pointerId);
   }
 
   pointerMove(event) {
     const { press, ghost, view } = this;
-    if (!press || !this.data.rooms[press.room][1]) return;
+    if (!press?.facility) return;
     if (!press.dragging) {
       if (Math.hypot(event.clientX - press.x, event.clientY - press.y) < DRAG_THRESHOLD) return;
       press.dragging = true;
-      this.pickUp(press.room);
+      this.pickUp(press);
     }
     Object.assign(ghost.style, { left: `${event.clientX}px`, top: `${event.clientY}px` });
     ghost.hidden = false;
-    const over = this.roomAt(event);
-    this.mark("over", (k) => k === over);
+    const floor = this.shadow.elementFromPoint(event.clientX, event.clientY)?.floor;
+    if (floor !== undefined) this.announce({ floor });
+    const over = this.spots[this.spotAt(event)]?.location;
+    this.mark("over", ({ location }, k) => location === over && !this.rooms[k].classList.contains("guest"));
     const frame = view.getBoundingClientRect();
     const beyond = (at, low, high) => (at < low + 24 ? -14 : at > high - 24 ? 14 : 0);
     view.scrollBy(beyond(event.clientX, frame.left, frame.right), beyond(event.clientY, frame.top, frame.bottom));
@@ -155,39 +190,68 @@ class Board {
     const { press } = this;
     if (!press) return;
     this.press = null;
-    if (press.dragging || this.carried !== null) return this.putDown(this.roomAt(event));
-    const room = this.rooms[press.room];
-    const box = room.getBoundingClientRect();
-    const corner = Math.min(PIN_CORNER, box.width / 3);
-    if (room.classList.contains("pinned") && box.right - event.clientX < corner && event.clientY - box.top < corner) this.unpin(press.room);
-    else if (this.data.rooms[press.room][1]) this.pickUp(press.room);
+    if (press.dragging || (this.carried && press.spot !== null)) {
+      const inTray = this.shadow.elementsFromPoint(event.clientX, event.clientY).includes(this.tray);
+      return this.putDown(inTray ? null : this.spots[this.spotAt(event)]?.location);
+    }
+    const pin = this.labels[press.spot]?.querySelector(".pin")?.getBoundingClientRect();
+    const reach = pin && Math.min(PIN_REACH, this.rooms[press.spot].getBoundingClientRect().width / 4);
+    if (pin && Math.hypot(pin.x + pin.width / 2 - event.clientX, pin.y + pin.height / 2 - event.clientY) < reach) this.letGo(press.spot, event);
+    else if (press.facility) this.pickUp(press);
     else this.putDown();
   }
 
   keyDown(event) {
     event.stopPropagation(); // Streamlit's own shortcuts cannot see that we are typing
-    const k = Number(event.target.dataset.room);
-    if (event.key === "Escape") this.putDown();
-    else if (Number.isNaN(k)) return;
-    else if (event.key in ARROWS) this.step(k, ARROWS[event.key]);
-    else if (event.key === "Enter" || event.key === " ") this.carried === null ? this.pickUp(k) : this.putDown(k);
-    else if (["Delete", "Backspace"].includes(event.key) && this.rooms[k].classList.contains("pinned")) this.unpin(k);
+    const { key, target } = event;
+    const [k, chosen] = [Number(target.dataset.room), key === "Enter" || key === " "];
+    if (key === "Escape") {
+      this.putDown();
+      this.closeRefusal();
+    } else if (chosen && target.facility) {
+      this.pickUp(target);
+      this.focusOn(this.rooms.findIndex((room) => room.tabIndex === 0));
+    } else if (Number.isNaN(k)) return;
+    else if (key in ARROWS) this.step(k, ARROWS[key]);
+    else if (key in STOREYS) this.climb(k, STOREYS[key]);
+    else if (chosen) this.carried ? this.putDown(this.spots[k].location) : this.pickUp(this.grip(k, event));
+    else if (["Delete", "Backspace"].includes(key) && this.spots[k].facility && (!this.tray.hidden || this.rooms[k].classList.contains("pinned"))) this.letGo(k, event);
     else return;
     event.preventDefault();
   }
 
-  // Moves the focus to the nearest room in a direction, preferring those straight ahead.
-  step(from, [dx, dy]) {
-    const centres = this.rooms.map((room) => room.getBBox()).map((box) => [box.x + box.width / 2, box.y + box.height / 2]);
-    const scores = centres.map(([x, y]) => {
-      const [right, down] = [x - centres[from][0], y - centres[from][1]];
-      const ahead = right * dx + down * dy;
-      return ahead > 1 ? ahead + 3 * Math.abs(right * dy + down * dx) : Infinity;
+  focusOn(k) {
+    if (!this.rooms[k]) return;
+    if (!this.shows(k)) this.announce({ floor: this.spots[k].floor });
+    this.tabTo(k);
+    this.rooms[k].focus();
+  }
+
+  // Focuses the spot with the least score, given how far right and down it lies from another.
+  focusBest(from, score) {
+    const centres = this.rooms.map((room) => {
+      const { x, y, width, height } = room.getBBox();
+      return [x + width / 2, room.classList.contains("shared") ? y : y + height / 2]; // its tiles fill its middle
     });
+    const scores = centres.map(([x, y], k) => score(x - centres[from][0], y - centres[from][1], k));
     const least = Math.min(...scores);
-    if (least === Infinity) return;
-    const next = this.rooms[scores.indexOf(least)];
-    [this.rooms[from].tabIndex, next.tabIndex] = [-1, 0];
-    next.focus();
+    if (least < Infinity) this.focusOn(scores.indexOf(least));
+  }
+
+  // To the nearest in a direction, preferring those straight ahead.
+  step(from, [dx, dy]) {
+    this.focusBest(from, (right, down, k) => {
+      const ahead = right * dx + down * dy;
+      return ahead > 1 && this.shows(k) ? ahead + 3 * Math.abs(right * dy + down * dx) : Infinity;
+    });
+  }
+
+  // To the same place on the floor above or below.
+  climb(from, storeys) {
+    const floors = this.data.floors.filter(([floor]) => this.spots.some((spot) => spot.floor === floor));
+    const here = floors.findIndex(([floor]) => floor === this.spots[from].floor);
+    if (!floors[here + storeys]) return;
+    const [[, , [x, y]], [floor, , [toX, toY]]] = [floors[here], floors[here + storeys]];
+    this.focusBest(from, (right, down, k) => (this.spots[k].floor === floor ? Math.hypot(right + x - toX, down + y - toY) : Infinity));
   }
 }

@@ -58,10 +58,17 @@ def board(workspace: Workspace, draft: Draft) -> None:
     editing = {
         "permitted": drops.permitted(draft, mode == _PIN),
         "message": f"{_cost_line(result)}\n{workspace.message or hint}",
-        "refused": workspace.message.startswith(_REFUSED),
     }
     moved = result.moved
-    show_plan("board", problem, result.layout, moved, _LINES[shown], editing, partial(_act, workspace, mode == _PIN))
+    show_plan(
+        "board",
+        problem,
+        result.rooms,
+        moved,
+        _LINES[shown],
+        editing=editing,
+        on_action=partial(_act, workspace, mode == _PIN),
+    )
     st.caption("Keyboard: Tab to the plan, arrows to go round it, Enter to pick up and to put down, Delete to unpin.")
     if broken := problem.broken_rules(draft.layout):
         st.warning("The layout shown breaks these rules. The search will obey them.")

@@ -1,0 +1,89 @@
+"""The lines that loads are drawn on.
+
+A drawing's walks cut straight from door to door, so no two share a line. Here they are gathered on the middle of each
+corridor, where their loads add up.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from layoutopt.building.network import Network
+from layoutopt.model.drawing import Space
+from layoutopt.model.matrices import Layout, Matrix
+from layoutopt.plots import marks
+from layoutopt.plots.geometry import Geometry
+
+
+@dataclass(frozen=True, eq=False)
+class Lanes:
+    ends: Matrix  # [lane, end] x, y on the plan
+    floors: Layout  # [lane]
+    courses: np.ndarray  # [lane] its SVG
+    carries: Any  # sparse [lane, link]: 1 where the link is drawn along the lane
+
+
+@lru_cache(maxsize=8)
+def lanes_of(geometry: Geometry, network: Network) -> Lanes:
+    from scipy.sparse import csr_array  # slow to import
+
+    drawing, pairs = geometry.drawing, np.array([link[:2] for link in network.links], dtype=int).reshape(-1, 2)
+    level = network.floors[pairs[:, 0]] == network.floors[pairs[:, 1]]
+    drawn = level & np.isin(network.floors[pairs[:, 0]], list(geometry.frames))
+    within = defaultdict(list)
+    if drawing:
+        drawn &= pairs.min(axis=1) >= len(drawing.spaces)  # they end at a room's door, short of its name
+        for k in np.flatnonzero(drawn).tolist():
+            if network.links[k].kind == "corridor":
+                within[drawing.space(network.links[k].through)].append(k)
+    doors = pairs[~level | np.array([link.kind in ("door", "opening") for link in network.links], dtype=bool)]
+    groups = []  # of (ends, floors, lanes, links)
+    for space, links in within.items():
+        if gathered := _gathered(space, network.points, pairs[links], doors):
+            ends, lanes, which = gathered
+            groups.append((ends, np.full(len(ends), space.floor), lanes, np.array(links)[which]))
+            drawn[links] = False
+    rest = np.flatnonzero(drawn)
+    groups.append((network.points[pairs[rest]], network.floors[pairs[rest, 0]], np.arange(len(rest)), rest))
+    firsts = np.cumsum([0, *(len(group[0]) for group in groups)])
+    lanes = np.concatenate([first + group[2] for first, group in zip(firsts, groups, strict=False)])
+    ends, floors, carried = (np.concatenate([group[k] for group in groups]) for k in (0, 1, 3))
+    for floor in np.unique(floors).tolist():
+        ends[floors == floor] = geometry.placed(ends[floors == floor], floor)
+    courses = np.array([marks.through(lane) for lane in ends.tolist()], dtype=object)
+    return Lanes(ends, floors, courses, csr_array((np.ones(len(lanes)), (lanes, carried)), (len(ends), len(pairs))))
+
+
+def _gathered(space: Space, points: Matrix, pairs: Layout, doors: Layout) -> tuple[Matrix, Layout, Layout] | None:
+    """A corridor's lanes, and as two columns, each lane with each of these links that runs along it."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import dijkstra
+
+    from layoutopt.plots.outlines import middle_line
+
+    middle, steps = middle_line(space.polygon)
+    if not len(steps):
+        return None
+    nodes, pairs = np.unique(pairs, return_inverse=True)
+    pairs, size = pairs.reshape(-1, 2), len(middle)
+    nearest = np.linalg.norm(points[nodes][:, None] - middle, axis=2).argmin(axis=1)
+    steps = np.unique(np.sort(steps, axis=1), axis=0)
+    lengths = np.linalg.norm(middle[steps[:, 0]] - middle[steps[:, 1]], axis=1)
+    graph = csr_array((lengths, steps.T), (size, size))
+    before = dijkstra(graph, directed=False, indices=nearest, return_predecessors=True)[1]
+    lanes, links = [], []
+    for side in pairs.T:  # from a door to the middle
+        links.append(np.flatnonzero(np.isin(nodes[side], doors)))
+        lanes.append(len(steps) + side[links[-1]])
+    link, here = np.arange(len(pairs)), nearest[pairs[:, 1]]
+    while len(link):  # every link takes one step back at a time
+        back = before[pairs[link, 0], here].astype(np.int64)
+        link, here, back = link[back >= 0], here[back >= 0], back[back >= 0]
+        lanes.append(np.searchsorted(steps @ (size, 1), np.minimum(here, back) * size + np.maximum(here, back)))
+        links.append(link)
+        here = back
+    ends = np.concatenate([middle[steps], np.stack([points[nodes], middle[nearest]], axis=1)])
+    return ends, np.concatenate(lanes), np.concatenate(links)

@@ -1,0 +1,194 @@
+"""Who is where on the plan: a clinic in its room, a department as one shape, and a tile for each who shares."""
+
+import math
+from collections.abc import Collection, Mapping
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from layoutopt.model.layouts import Rooms, occupants
+from layoutopt.model.problem import Problem
+from layoutopt.model.result import Relocation
+from layoutopt.model.words import number
+from layoutopt.plots import labels, marks
+from layoutopt.plots.colours import hues, tints
+from layoutopt.plots.geometry import Geometry
+from layoutopt.plots.marks import Box
+
+if TYPE_CHECKING:
+    from layoutopt.plots import outlines
+
+_DEPARTMENT_TYPE = 1.45  # how much larger a department's name may be
+_TILE = Box(0, 0, 150, 62)  # at most
+
+
+class Spot(NamedTuple):
+    """What can be pointed at: a location, with its facility if it holds just one, or a tile in a shared location."""
+
+    location: str
+    facility: str
+    floor: int
+
+
+class Occupancy:
+    """Three layers of SVG. Each spot has a group in `rooms` and one in `labels`, in the same order."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        geometry: Geometry,
+        layout: Rooms,
+        moves: Mapping[str, Relocation],
+        floors: Collection[int],
+        paper: str,
+    ) -> None:
+        self.problem, self.geometry, self.moves = problem, geometry, moves
+        self.pins, self.hues, self.tints = problem.pinned_rooms, hues(problem), tints(problem, paper)
+        self.spots: list[Spot] = []
+        self.tiles: dict[tuple[str, str], Box] = {}  # by facility and location
+        self.shapes: list[str] = []
+        self.rooms: list[str] = []
+        self.labels: list[str] = []
+        self.names: list[str] = []  # of departments
+        holders, gathered = occupants(layout), dict[tuple[str, int], list[int]]()
+        left = {room: move for move in moves.values() for room in move.sources}
+        for k, (room, floor) in enumerate(zip(problem.location_names, geometry.floors.tolist(), strict=True)):
+            names = holders.get(room, [])
+            if floor not in floors:
+                continue
+            if problem.site.shared[k]:
+                self._shared(k, names)
+            elif names and names[0] in self.hues:
+                gathered.setdefault((names[0], floor), []).append(k)
+                self._spot(k, names[0], self._wall(k), self._heading(k, names[0]), "part")
+            else:
+                self._single(k, names[0] if names else "", left.get(room))
+        for (name, _), rooms in gathered.items():
+            self._department(name, tuple(rooms))
+
+    @property
+    def usual_type(self) -> float:
+        """The size of most names."""
+        in_departments = sum(self.problem.facility(name).rooms for name in self.hues) > len(self.problem.owner) / 2
+        return self.geometry.type_size * (_DEPARTMENT_TYPE if in_departments else 1)
+
+    def _spot(self, k: int, name: str, wall: str, label: str, kind: str = "") -> None:
+        room = self.problem.location_names[k]
+        entered = name in self.moves and room in self.moves[name].targets
+        states = {kind: True, "empty": not name, "pinned": room in self.pins.get(name, ()), "moved": entered}
+        group = f'<g class="room {" ".join(state for state in states if states[state])}" data-room="{len(self.spots)}">'
+        if name in self.tints:
+            wall, label = (self._tinted(name, part) for part in (wall, label))
+        self.rooms.append(f"{group}<title>{marks.safe(f'{room}: {name}' if name else room)}</title>{wall}</g>")
+        self.labels.append(f"{group}{label}</g>")
+        self.spots.append(Spot(room, name, int(self.geometry.floors[k])))
+
+    def _tinted(self, name: str, drawing: str) -> str:
+        for kind in ('class="backing"', 'class="wall tile"'):
+            drawing = drawing.replace(kind, f'{kind} style="fill:{self.tints[name]}"')
+        return drawing
+
+    def _wall(self, k: int) -> str:
+        return _walls(self.geometry)[k]
+
+    def _heading(self, k: int, name: str) -> str:
+        place = self.problem.locations[k]
+        words = f"{place.name} · {place.zone}" if place.zone and name not in self.hues else place.name
+        pinned = place.name in self.pins.get(name, ())
+        return labels.heading(self.geometry.boxes[k], words, pinned, self.geometry.type_size)
+
+    def _origin(self, name: str) -> str:
+        return f"from {_span(self.moves[name].sources)}" if name in self.moves else ""
+
+    def _single(self, k: int, name: str, left_by: Relocation | None) -> None:
+        geometry = self.geometry
+        box, label = labels.below_heading(geometry.boxes[k], geometry.type_size), self._heading(k, name)
+        if name:
+            label += labels.name(box, name, self._origin(name), geometry.type_size)
+        elif left_by:
+            label += labels.name(
+                box, left_by.facility, f"to {_span(left_by.targets)}", 0.75 * geometry.type_size, "faint"
+            )
+        elif geometry.spaces and geometry.spaces[k].label not in ("", geometry.spaces[k].name):
+            label += labels.name(box, geometry.spaces[k].label, "", 0.75 * geometry.type_size, "faint")
+        self._spot(k, name, self._wall(k), label)
+
+    def _department(self, name: str, rooms: tuple[int, ...]) -> None:
+        largest = _DEPARTMENT_TYPE * self.geometry.type_size
+        for piece in _pieces(self.geometry, rooms):
+            style = f'style="fill:{self.tints[name]};stroke:{self.hues[name]}"'
+            self.shapes.append(marks.path("department", piece.course, style))
+            boxes = (labels.below_heading(box, self.geometry.type_size) for box in piece.boxes)
+            box = max(boxes, key=lambda box: (round(labels.size_in(box, name, largest)), box.width))
+            self.names.append(self._tinted(name, labels.name(box, name, self._origin(name), largest)))
+
+    def _shared(self, k: int, names: list[str]) -> None:
+        problem, largest = self.problem, self.geometry.type_size
+        place, box = problem.locations[k], self.geometry.boxes[k]
+        areas = [problem.facility(name).area or 0 for name in names]
+        words, share = fullness(problem, k, areas)
+        inside = labels.below_heading(box, largest)
+        row = min(1.1 * largest, inside.height / 5)
+        label = self._heading(k, "") + labels.name(inside._replace(height=row), words, "", 0.8 * largest, "fill")
+        if share is not None:
+            gauge = Box(inside.x, inside.y + row, inside.width, row / 3)
+            label += marks.rectangle("gauge", gauge)
+            label += marks.rectangle("level", gauge._replace(width=gauge.width * min(1, share))) if share else ""
+        self._spot(k, "", self._wall(k), label, "shared overfull" if (share or 0) > 1 + 1e-12 else "shared")
+        for name, area, tile in zip(names, areas, _tiles(inside.inset(0, 1.6 * row), len(names)), strict=False):
+            self.tiles[name, place.name] = tile
+            note = self._origin(name) or (f"{number(area)} {problem.settings.unit}²" if area else "")
+            label = labels.name(tile.inset(3), name, note, largest)
+            label += labels.pin(tile) if place.name in self.pins.get(name, ()) else ""
+            self._spot(k, name, marks.rectangle("wall tile", tile), label, "guest")
+
+
+def fullness(problem: Problem, k: int, areas: list[float]) -> tuple[str, float | None]:
+    """Of a shared location with facilities of these areas: in words, and as a share if it has any limit."""
+    place, limits = problem.locations[k], {}
+    if place.area:
+        limits[f"{number(sum(areas))} of {number(place.area)} {problem.settings.unit}²"] = sum(areas) / place.area
+    if place.holds < math.inf:
+        limits[f"{len(areas)} of {number(place.holds)} places"] = len(areas) / place.holds
+    return ", ".join(limits) or "Shared", max(limits.values(), default=None)
+
+
+def _span(rooms: tuple[str, ...]) -> str:
+    return (
+        rooms[0]
+        if len(rooms) == 1
+        else ", ".join(rooms)
+        if len(rooms) == 2
+        else f"{rooms[0]} and {len(rooms) - 1} more"
+    )
+
+
+def _tiles(box: Box, count: int) -> list[Box]:
+    def tile(columns: int) -> tuple[float, float]:
+        return box.width / columns, min(_TILE.height, box.height / math.ceil(count / columns))
+
+    if not count:
+        return []
+    columns = max(range(1, count + 1), key=lambda n: min(tile(n)[0] / _TILE.width, tile(n)[1] / _TILE.height))
+    width, height = tile(columns)
+    gap = min(2, width / 10, height / 10)
+    return [
+        Box(box.x + k % columns * width, box.y + k // columns * height, width, height).inset(gap) for k in range(count)
+    ]
+
+
+@lru_cache(maxsize=12)
+def _walls(geometry: Geometry) -> list[str]:
+    outlines = [marks.path("wall", marks.around(geometry.rings(space))) for space in geometry.spaces]
+    return outlines or [marks.rectangle("wall", box.inset(1.5)) for box in geometry.boxes]
+
+
+@lru_cache(maxsize=12)
+def _polygons(geometry: Geometry) -> "outlines.Rooms":
+    from layoutopt.plots import outlines  # shapely is slow to import
+
+    return outlines.Rooms(geometry.boxes, [geometry.rings(space) for space in geometry.spaces])
+
+
+@lru_cache(maxsize=2048)
+def _pieces(geometry: Geometry, rooms: tuple[int, ...]) -> "list[outlines.Piece]":
+    return _polygons(geometry).pieces(rooms)
