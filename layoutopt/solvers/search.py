@@ -9,6 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from layoutopt.model.costs import Costs
 from layoutopt.model.matrices import Layout
 from layoutopt.model.problem import Problem
 from layoutopt.solvers.cores import give_way
@@ -29,6 +30,9 @@ _PAIRS_IN_A_SLICE = 20_000_000  # a few milliseconds of scanning
 class Search:
     """Methods offer costs as the kernel counts them, never negative; the history and bounds are the whole problem's."""
 
+    costs: Costs
+    constraints: Constraints
+    time_limit = np.inf  # which `solve` enforces; only work that cannot be halted need look at it
     scale = 1.0  # of the kernel's costs
     tolerance = 0.0  # a smaller gain is rounding
     _broken_from = np.inf  # a cost that only a layout with a broken link reaches
@@ -83,11 +87,9 @@ class Search:
 
     def raise_bound(self, bound: float) -> None:
         """Record a lower bound on the whole problem's cost, less a little for rounding."""
-        self.lower_bound = max(
-            self.constant,
-            -np.inf if self.lower_bound is None else self.lower_bound,
-            float(bound) - self._rounding(bound),
-        )
+        with self._lock:
+            known = self.constant if self.lower_bound is None else self.lower_bound
+            self.lower_bound = max(known, float(bound) - self._rounding(bound))
 
     def is_no_better(self, cost: float, than: float) -> bool:
         """Whether a cost is at least another, but for rounding."""
@@ -147,6 +149,7 @@ class SwapSearch(Search):
         self, reduction: Reduction, seed: int, threads: int, iterations: int | None, target: float | None
     ) -> None:
         self.reduction, self.size = reduction, reduction.size
+        self.costs, self.constraints = reduction.costs, reduction.constraints
         self.space, self.scale = encode(reduction)
         super().__init__(reduction.constant, self.space.halt, seed, threads, iterations)
         self.slice = max(1, _PAIRS_IN_A_SLICE // max(self.size, 30) ** 2)  # in swaps
@@ -184,7 +187,7 @@ class GroupSearch(Search):
         iterations: int | None,
         target: float | None,
     ) -> None:
-        self.constraints = constraints
+        self.costs, self.constraints = problem.costs, constraints
         self.estate, constant = estate_of(problem, constraints, start)
         super().__init__(constant, self.estate.halt, seed, threads, iterations)
         self.tolerance = self.estate.tolerance

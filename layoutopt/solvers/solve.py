@@ -98,6 +98,7 @@ def solve(
     search = SwapSearch(reduction, *aims) if reduction else GroupSearch(problem, constraints, start, *aims)
     work = partial(method.run if reduction else method.run_on_groups, search, settings)
     search.open_ended = open_ended and target is None
+    search.time_limit = np.inf if seconds is None else seconds
 
     def report(stage: str) -> None:
         if progress:
@@ -110,7 +111,7 @@ def solve(
         search.start_clock()
         if not stop.is_set():
             compiled.result()
-            _supervise(search, work, seconds, stop, partial(report, "searching"))
+            _supervise(search, work, stop, partial(report, "searching"))
         finished = _result(problem, search.layout, search, run)
     finally:
         search.close()
@@ -129,14 +130,12 @@ def prepare(problem: Problem) -> None:
         warm_up_swaps(whole=encode(reduction)[0].flow.dtype == np.int32)
 
 
-def _supervise(
-    search: Search, work: Callable[[], None], seconds: float | None, stop: threading.Event, report: Callable[[], None]
-) -> None:
+def _supervise(search: Search, work: Callable[[], None], stop: threading.Event, report: Callable[[], None]) -> None:
     """Run the method in another thread, and halt it on time or on request."""
     with taking_part(search.threads), ThreadPoolExecutor(1, "layoutopt") as pool:
         running = pool.submit(work)
         try:
-            while not stop.is_set() and (left := np.inf if seconds is None else seconds - search.seconds) > 0:
+            while not stop.is_set() and (left := search.time_limit - search.seconds) > 0:
                 if wait([running], min(left, _POLL_SECONDS)).done:
                     break
                 report()

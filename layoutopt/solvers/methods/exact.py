@@ -1,15 +1,23 @@
-"""Branch and bound, from a first layout found by `auto`'s search."""
+"""Branch and bound, from a first layout found by `auto`'s search, with the relaxation's bound beside it."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing
 from dataclasses import dataclass
 
+from layoutopt.solvers.cores import give_way
 from layoutopt.solvers.methods.auto import annealing
 from layoutopt.solvers.methods.auto.memetic import generations
 from layoutopt.solvers.methods.group_proof import GroupProof
 from layoutopt.solvers.methods.params import param
 from layoutopt.solvers.methods.proofs import BranchAndBound
+from layoutopt.solvers.relaxation.algebra import on_one_core
+from layoutopt.solvers.relaxation.lifting import is_within_reach, lift
+from layoutopt.solvers.relaxation.splitting import Splitting
 from layoutopt.solvers.search import GroupSearch, Search, SwapSearch
+
+_SLICES_ALONE = 30  # an easy proof is over by then
+_PRODUCTS_FOR_A_SLICE = 80_000  # on one thread, this gives branching about half of the time
 
 
 @dataclass(frozen=True)
@@ -34,5 +42,49 @@ def _prove(search: Search, proof: BranchAndBound | GroupProof, head_start: Itera
     for _ in head_start:
         if search.halted:
             return
+    slices, relaxing = _branching(search, proof), _relaxing(search)
+    _do(slices, _SLICES_ALONE)
+    if search.threads > 1 and search.iteration_limit is None:
+        search.on_all_threads(lambda thread: thread < 2 and _do(relaxing if thread else slices))
+        return
+    # By turns, so that a run of so many iterations repeats exactly.
+    with closing(relaxing):
+        while _do(slices, 1):
+            _do(slices, next(relaxing, 0) // _PRODUCTS_FOR_A_SLICE)
+
+
+def _do(work: Iterator[object], steps: int | None = None) -> int:
+    return sum(1 for _ in itertools.islice(work, steps))
+
+
+def _branching(search: Search, proof: BranchAndBound | GroupProof) -> Iterator[None]:
     for _ in search.rounds():
         proof.advance()
+        _end_if_closed(search)
+        yield
+
+
+def _relaxing(search: Search) -> Generator[int, None, None]:
+    """Yields the size of each step. A step cannot be halted, so none starts that would end late."""
+    if search.halted or not is_within_reach(search.constraints):
+        return
+    with on_one_core():
+        began = search.seconds
+        splitting = Splitting(lift(search.costs, search.constraints))
+        longest = 2 * (search.seconds - began)
+        while not (search.halted or splitting.is_spent(search.best_cost)):
+            if (began := search.seconds) + longest > search.time_limit:
+                return
+            splitting.step()
+            longest = max(longest, search.seconds - began)
+            if splitting.bound is not None:
+                search.raise_bound(splitting.bound)
+                _end_if_closed(search)
+            give_way()
+            yield splitting.lifting.cost.size
+
+
+def _end_if_closed(search: Search) -> None:
+    if search.lower_bound is not None and search.is_no_better(search.lower_bound, search.best_cost):
+        search.optimal = True
+        search.halt()

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from layoutopt.model.costs import Term
+from layoutopt.model.costs import Costs, Term
 from layoutopt.model.matrices import Layout, Matrix
 from layoutopt.model.problem import Problem
 from layoutopt.solvers.kernel.state import Rules
@@ -24,6 +24,8 @@ class Reduction:
     whole: Layout  # the same in the problem's numbering
     facilities: Layout  # the problem's positions of the facilities that are free to move
     locations: Layout
+    costs: Costs  # these two are the whole problem's
+    constraints: Constraints
 
     @property
     def size(self) -> int:
@@ -94,6 +96,8 @@ def reduce(problem: Problem, constraints: Constraints, start: Layout) -> Reducti
         whole=start,
         facilities=free,
         locations=vacant,
+        costs=problem.costs,
+        constraints=constraints,
     )
 
 

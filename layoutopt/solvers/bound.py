@@ -1,0 +1,49 @@
+"""A tighter lower bound for a result that a search has already found."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+
+from layoutopt.model.problem import Problem
+from layoutopt.model.result import Result
+from layoutopt.solvers.cores import give_way, taking_part
+from layoutopt.solvers.prepare.constraints import Constraints
+from layoutopt.solvers.relaxation.algebra import on_one_core
+from layoutopt.solvers.relaxation.lifting import is_within_reach, lift
+from layoutopt.solvers.relaxation.splitting import Splitting
+
+
+def applies(problem: Problem) -> bool:
+    """Whether there is a choice to make, among no more placements than 40 free rooms have."""
+    return is_within_reach(Constraints.of(problem, problem.all_rules))
+
+
+def tighten(
+    result: Result, progress: Callable[[Result], None] | None = None, stop: threading.Event | None = None
+) -> Result:
+    """The same layout with a higher lower bound, under its run's limit on change; optimal where the two meet.
+
+    It ends once the bound has all but stopped rising, or on `stop`. `progress` gets each better result, in the
+    caller's thread. A result that is hand-made, proved or beyond reach comes back as it is.
+    """
+    problem, run, stop = result.problem, result.run, stop or threading.Event()
+    if run is None or run.optimal or stop.is_set():
+        return result
+    constraints = Constraints.of(problem, problem.all_rules, run.limit)
+    if not (is_within_reach(constraints) and constraints.hold_for(problem.positions(result.rooms))):
+        return result
+    cost = result.cost
+    with taking_part(1), on_one_core():
+        splitting = Splitting(lift(problem.costs, constraints))
+        while not (stop.is_set() or result.optimal or splitting.is_spent(cost)):
+            splitting.step()
+            give_way()
+            bound = splitting.bound
+            if bound is not None and (result.lower_bound is None or bound > result.lower_bound):
+                closed = bound >= cost - 1e-12 * abs(cost)
+                result = Result(
+                    problem, result.rooms, replace(run, lower_bound=cost if closed else bound, optimal=closed)
+                )
+                if progress:
+                    progress(result)
+    return result

@@ -1,0 +1,152 @@
+"""A problem as a linear cost over the products of its placements.
+
+A layout is a vector y: first a 1, then a 0 or 1 for each placement that is still open, then a slack from 0 to 1 for
+each thing that need not be used up, such as a spare room or a budget. It costs y'Cy, and obeys equations Ey = 0.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from layoutopt.model.costs import Costs
+from layoutopt.model.matrices import Layout, Mask, Matrix
+from layoutopt.model.site import ROUNDING
+from layoutopt.solvers.prepare.constraints import Constraints
+
+MOST_PLACEMENTS = 1600  # as for 40 free rooms; the work grows with the cube of this
+_MOST_PARTS = 300
+_SCALES = (1, 2, 4, 10, 100)
+
+
+@dataclass(frozen=True)
+class Lifting:
+    cost: Matrix  # symmetric, and without the constant
+    constant: float
+    step: float  # y'Cy is always a multiple of this; 0 where there is none
+    equations: Matrix
+    excluded: Mask  # the products that are always 0
+    facility: Layout  # [placement], rising
+    wanted: Layout  # [placement] how many of its facility's open placements a layout takes
+    trace: tuple[float, float]  # the least and the most of y'y
+
+
+def is_within_reach(constraints: Constraints) -> bool:
+    if len(constraints.owner) > _MOST_PARTS:
+        return False
+    open_ = _placements(constraints)[1]
+    return bool(0 < open_.sum() <= MOST_PLACEMENTS and open_.any(axis=0).sum() <= _MOST_PARTS)
+
+
+def lift(costs: Costs, constraints: Constraints) -> Lifting:
+    """For constraints that some layout obeys, and that are within reach."""
+    settled, open_ = _placements(constraints)
+    facility, location = np.nonzero(open_)
+    wanted = constraints.sizes - settled.sum(axis=1)
+    limits = list(_limits(constraints, settled, facility, location))
+
+    rooms = np.unique(location[~constraints.site.shared[location]])
+    # Rooms that may stay empty each get a slack. How many do is known, unless there are shared locations too.
+    fewest_empty = max(0, len(rooms) - int(wanted.sum()))
+    most_empty = len(rooms) if constraints.site.shared[location].any() else fewest_empty
+    spare = rooms if most_empty else rooms[:0]
+    placements = slice(1, 1 + len(facility))
+    size = placements.stop + len(spare) + len(limits)
+
+    sums = [(facility == i, wanted[i]) for i in np.unique(facility)] + [(location == k, 1) for k in rooms] + limits
+    equations = np.zeros((len(sums), size))
+    equations[:, placements], equations[:, 0] = [row / total for row, total in sums], -1
+    slacks = np.arange(placements.stop - size, 0)
+    equations[slacks, slacks] = 1
+
+    excluded = np.zeros((size, size), dtype=bool)
+    place = np.concatenate([[-1], np.where(constraints.site.shared[location], -1, location), spare, [-1] * len(limits)])
+    excluded |= (place[:, None] == place) & (place >= 0)
+    excluded[placements, placements] |= _clashes(constraints, facility, location, facility, location)
+    excluded[placements, placements] |= (facility[:, None] == facility) & (wanted[facility] == 1)
+    for uses, left in limits:
+        excluded[placements, placements] |= uses[:, None] + uses > left * (1 + ROUNDING)
+    np.fill_diagonal(excluded, False)
+
+    cost, constant = np.zeros((size, size)), 0.0
+    cost[placements, placements], constant = _pair_costs(costs, constraints, settled, facility, location)
+    cost[excluded] = 0
+    least = 1.0 + wanted.sum()
+    trace = (least + fewest_empty, least + most_empty + len(limits))
+    step = _common_step(2 * cost - np.diag(cost.diagonal()))
+    return Lifting(cost, constant, step, equations, excluded, facility, wanted[facility], trace)
+
+
+def _placements(constraints: Constraints) -> tuple[Mask, Mask]:
+    """[facility, location] those that every layout has, and those that are open."""
+    affordable = (constraints.move_cost <= constraints.budget) & (constraints.max_moves > 0)
+    allowed, settled = constraints.allowed & (constraints.today | affordable[:, None]), constraints.pinned
+    while True:
+        wanted = constraints.sizes - settled.sum(axis=1)
+        open_ = allowed & ~settled & (wanted > 0)[:, None] & (settled.sum(axis=0) < constraints.site.holds)
+        if open_.sum() <= 4 * MOST_PLACEMENTS:  # beyond, the answer is not worth its time
+            open_[open_] = ~_clashes(constraints, *np.nonzero(open_), *np.nonzero(settled)).any(axis=1)
+        forced = open_ & (open_.sum(axis=1) == wanted)[:, None]
+        if not forced.any():
+            return settled, open_
+        settled = settled | forced
+
+
+def _clashes(constraints: Constraints, who: Layout, where: Layout, others: Layout, theirs: Layout) -> Mask:
+    """[placement, other placement] whether a rule forbids the two together."""
+    found = np.zeros((len(who), len(others)), dtype=bool)
+    for (i, j), table in constraints.clashes.items():
+        found[np.ix_(who == i, others == j)] |= table[np.ix_(where[who == i], theirs[others == j])]
+        found[np.ix_(who == j, others == i)] |= table.T[np.ix_(where[who == j], theirs[others == i])]
+    for i, rule in constraints.spreads.items():
+        here, there = where[who == i], theirs[others == i]
+        found[np.ix_(who == i, others == i)] |= rule.clashes(constraints.site, here[:, None], there)
+    return found
+
+
+def _limits(
+    constraints: Constraints, settled: Mask, facility: Layout, location: Layout
+) -> Iterator[tuple[Matrix, float]]:
+    """What each placement uses of something, and how much of that is left: only where it could run out."""
+    moves, made = ~constraints.today[facility, location], (settled & ~constraints.today).sum(axis=1)
+    limits = [
+        (1.0 * moves, constraints.max_moves - made.sum()),
+        (moves * constraints.move_cost[facility], constraints.budget - made @ constraints.move_cost),
+    ]
+    for k in np.flatnonzero(constraints.site.shared):
+        here, areas = 1.0 * (location == k), constraints.areas
+        limits.append((here, constraints.site.holds[k] - settled[:, k].sum()))
+        limits.append((here * areas[facility], constraints.capacity[k] - areas @ settled[:, k]))
+    wanted = constraints.sizes - settled.sum(axis=1)
+    for uses, left in limits:
+        most = np.zeros(len(wanted))
+        np.maximum.at(most, facility, uses)
+        if left < most @ wanted:
+            yield uses, max(float(left), 1e-3 * uses.max())  # a looser limit is as valid, and can be divided by
+
+
+def _pair_costs(
+    costs: Costs, constraints: Constraints, settled: Mask, facility: Layout, location: Layout
+) -> tuple[Matrix, float]:
+    """Among the open placements, with what each costs beside the settled ones on the diagonal; and what those cost."""
+    count, (fixed, fixed_at) = len(facility), np.nonzero(settled)
+    who, where = np.concatenate([facility, fixed]), np.concatenate([location, fixed_at])
+    ends = np.cumsum(constraints.sizes)
+    first, last = (ends - constraints.sizes)[who], ends[who] - 1  # two parts, where a facility has several
+    pairs = np.zeros((len(who), len(who)))
+    own = np.zeros(len(who)) if costs.linear is None else costs.linear[first, where].astype(float)
+    for flows, distances in costs.terms:
+        pairs += flows[np.ix_(first, last)] * distances[np.ix_(where, where)]
+        own += flows[first, first] * distances[where, where]
+    pairs = (pairs + pairs.T) / 2
+    np.fill_diagonal(pairs, own)
+    return pairs[:count, :count] + np.diag(2 * pairs[:count, count:].sum(axis=1)), float(pairs[count:, count:].sum())
+
+
+def _common_step(values: Matrix) -> float:
+    for scale in _SCALES:
+        scaled = values * scale
+        whole = np.rint(scaled)
+        if np.abs(whole).max() < 2**50 and (np.abs(scaled - whole) <= 1e-14 * np.abs(scaled)).all():
+            return float(np.gcd.reduce(whole.astype(np.int64), axis=None) or 1) / scale
+    return 0.0
