@@ -76,6 +76,10 @@ def notes_on(drawing: Drawing) -> list[str]:
         if lengths := sorted({link.length for link in drawing.links if link.kind == kind and not link.closed}):
             span = " to ".join(dict.fromkeys(map(number, (lengths[0], lengths[-1]))))
             notes.append(f"A change of floor {words} counts as {span} m of walking.")
+    linked = {drawing.space(name).floor for link in drawing.links if not link.closed for name in link.spaces}
+    drawn = [floor for floor in drawing.floors if drawing.spaces_on(floor.number)]
+    if len(drawn) > 1 and (apart := [floor.title for floor in drawn if floor.number not in linked]):
+        notes.append(f"No stairs or lift leads to {listed(apart)}. Link the floors in the app.")
     cut_off = unreachable(drawing)
     if rooms := [space.name for space in cut_off if space.use == "room"]:
         notes.append(

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from layoutopt.building.edits import WALK_PER_RISE
 from layoutopt.building.passages import Neighbours, Probes, merged
@@ -13,6 +14,7 @@ from layoutopt.model.drawing import Door, FloorLink, Space
 from layoutopt.model.words import listed
 
 _TOUCHING = 0.04
+_WIDEST_CORRIDOR = 4.2  # at any point, of one that its label does not call a corridor
 
 
 def completed(
@@ -72,8 +74,10 @@ def with_corridors(spaces: Sequence[Space], doors: Sequence[Door], notes: list[s
 
     def is_corridor(space: Space) -> bool:
         least, widest = (6, 3.2) if space.label else (3, 4.0)
-        width = space.width
-        return space.use == "room" and served[space.name] >= least and width < min(widest, math.sqrt(space.area / 3))
+        if space.use != "room" or served[space.name] < least or space.width >= min(widest, math.sqrt(space.area / 3)):
+            return False
+        # An open office may have a passage as its arm.
+        return not space.label or not shapely.buffer(space.polygon, -_WIDEST_CORRIDOR / 2).area
 
     if found := [space.name for space in spaces if is_corridor(space)]:
         notes.append(f"Taken as corridors, by their shape and doors: {listed(found)}.")

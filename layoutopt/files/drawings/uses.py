@@ -5,12 +5,13 @@ import unicodedata
 
 _SMALLEST_ROOM = 2.0  # m²
 
-# The first that matches counts: a "lift lobby" is a corridor, and a "corridor cupboard" is not.
+# The first that matches counts: a "lift lobby" is a corridor, and a "corridor cupboard" or an "entrance office" is not.
 _USE_WORDS = {
     "other": r"cupboards?|cpd|cup d|closet|jan|janitors?|cleaners?|roof|balcony|balkon|terrace|terrasse|courtyard"
     r"|(lift|elev|elevator) (motor|machine|eq|equip|equipment|plant)|putz\w*|rengoring|meterkast",
     "shaft": r"shaft(?<!lift shaft)(?<!elevator shaft)|risers?|ducts?|chase|flue|void|open to below|luftraum"
     r"|(?!aufzug)\w*schacht|skakt|gaine|patinillo|cavedio",
+    "room": r"^(?!.*\b(to|by|at|outside)\b).*\b(office|store|storage|clinic)( room| rm)?( \d+)?$|data entry",
     "corridor": r"corridors?|corr|circulation|hallways?|^hall( \d+)?$|(entrance|entry|stair) hall|passage(way)?|lobby"
     r"|foyer|vestibule|vest|entry|entrance|landing|porch|atrium|concourse|aisle|walkway|link|ramp|airlock"
     r"|\w*flur|gang|\w*gang|diele|windfang|eingangshalle|couloir|degagement|palier|pasillo|vestibulo|corridoio|corredor"
@@ -18,7 +19,7 @@ _USE_WORDS = {
     "lift": r"lifts?|elevators?|elev|\w*aufzug\w*|fahrstuhl|ascenseur|ascensore?|elevador|hiss|مصعد",
     "stairs": r"stair\w*|\w*treppe\w*|trh|escaliers?|escaleras?|escada|scala|scale|trap|trapp\w*|درج",
     "toilet": r"wcs?|w c|toilet\w*|tlt|rest ?rooms?|rr|washrooms?|lavator\w+|bath(room)?s?|showers?|ensuite|en suite"
-    r"|bad|dusche|sanitaires?|aseos?|banos?|bagno|badkamer|hctoilet|handicaptoilet|حمام|دورة مياه",
+    r"|bad|badezimmer|dusche|sanitaires?|aseos?|banos?|bagno|badkamer|hctoilet|handicaptoilet|حمام|دورة مياه",
 }
 _ORDINALS = "ground first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth"
 
@@ -35,8 +36,8 @@ def says(text: str, pattern: str) -> bool:
 
 
 def use_of(label: str, area: float) -> str:
-    named = next((use for use, pattern in _USE_WORDS.items() if says(label, pattern)), None)
-    return named or ("room" if area >= _SMALLEST_ROOM else "other")
+    named = next((use for use, pattern in _USE_WORDS.items() if says(label, pattern)), "room")
+    return "other" if named == "room" and area < _SMALLEST_ROOM else named
 
 
 def floor_named(text: str) -> int | None:

@@ -9,7 +9,7 @@ import shapely
 from layoutopt.building.passages import Neighbours, merged
 from layoutopt.files.drawings.dxf import outlines
 from layoutopt.files.drawings.dxf.linework import DOOR_WORDS, Layers, lines_on
-from layoutopt.files.drawings.dxf.swings import swing_doors, swings_in
+from layoutopt.files.drawings.dxf.swings import radii, swing_doors, swings_in
 from layoutopt.files.drawings.joining import completed
 from layoutopt.files.drawings.options import Options
 from layoutopt.files.drawings.uses import says
@@ -25,9 +25,8 @@ def with_doors_and_walls(taken: Options, layers: Layers) -> Options:
     doors = taken.door_layers
     if doors is None:
         doors = tuple(name for name in lined if says(name, DOOR_WORDS) and not says(name, r"tags?|iden|text"))
-        doors = doors or tuple(
-            name for name in lined if not says(name, outlines.FITTING_WORDS) and len(door_swings(layers, [name]))
-        )
+        swung = (name for name in lined if len(_sized(swings_in(layers, [name]), 0.55, 1.4)))
+        doors = doors or tuple(name for name in swung if not says(name, outlines.FITTING_WORDS))
     walls = taken.wall_layers
     if walls is None:
         named = [name for name in others if says(name, outlines.WALL_WORDS) and not says(name, DOOR_WORDS)]
@@ -40,11 +39,15 @@ def door_swings(layers: Layers, names: Iterable[str]) -> np.ndarray:
     """Those of a door's size. Any arc will do on a layer that says that it holds doors."""
     found = [np.empty((0, 4, 2))]
     for name in names:
-        named = says(name, DOOR_WORDS)
-        arcs = swings_in(layers, [name], loosely=named)
-        radii = np.hypot(*(arcs[:, 1] - arcs[:, 0]).T)
-        found.append(arcs[(radii > (0.3 if named else 0.55)) & (radii < (2.5 if named else 1.4))])
+        if says(name, DOOR_WORDS):
+            found.append(_sized(swings_in(layers, [name], (20, 185)), 0.3, 2.5))
+        else:
+            found += [_sized(swings_in(layers, [name], turns), 0.55, 1.4) for turns in ((75, 100), (175, 185))]
     return np.concatenate(found)
+
+
+def _sized(swings: np.ndarray, least: float, most: float) -> np.ndarray:
+    return swings[(radii(swings) > least) & (radii(swings) < most)]
 
 
 def doors_of(spaces: Sequence[Space], layers: Layers, taken: Options, notes: list[str]) -> list[Door]:

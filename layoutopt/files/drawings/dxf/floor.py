@@ -28,7 +28,7 @@ from layoutopt.model.words import counted, listed
 
 
 def read_dxf(source: Source, options: Options, progress: Progress) -> tuple[Drawing, Guess]:
-    layers, header_unit, references = read_linework(source, progress)
+    layers, header_unit, references, shapeless = read_linework(source, progress)
     if not any(drawn.paths or drawn.fills for drawn in layers.values()):
         raise InputError(
             f"{source.name} has no lines in its model space. "
@@ -43,6 +43,11 @@ def read_dxf(source: Source, options: Options, progress: Progress) -> tuple[Draw
     shapes = [shape for candidate in chosen for shape in candidate.outlines]
     refuse_too_large(len(shapes) // 2)  # doubles and columns are yet to go
     notes = [f"It refers to {listed(dict.fromkeys(references))}, which was not opened."] if references else []
+    if shapeless:
+        notes.append(
+            f"It lacks the shapes of {counted(shapeless, 'object')}, which may be rooms or doors. "
+            "In AutoCAD, set PROXYGRAPHICS to 1 and export it again."
+        )
     doubts = (
         [] if sure or not any(candidate.labelled > 1 or candidate.score for candidate in rated) else ["room_layers"]
     )

@@ -66,12 +66,13 @@ def tags_of(
     costs[:, [room for room in range(len(rooms)) if room not in number_of]] += 1
     label_of = _assigned(np.where(costs > 1.3, np.inf, costs))
     near = np.isfinite(_gaps(texts, tree)).any(axis=1)
+    left_over = sorted(set(np.flatnonzero(near).tolist()) - set(number_of.values()))
     return Tags(
         [texts[number_of[room]].words if room in number_of else "" for room in range(len(rooms))],
         [names[label_of[room]].words if room in label_of else "" for room in range(len(rooms))],
         list(number_layers),
         list(label_layers),
-        [texts[k].words for k in sorted(set(np.flatnonzero(near).tolist()) - set(number_of.values()))],
+        [texts[k].words for k in left_over if (written[k] or 0) <= shapely.area(rooms).max()],  # not the whole floor's
         [written[number_of[room]] if room in number_of else None for room in range(len(rooms))],
     )
 
@@ -156,6 +157,7 @@ def _assigned(costs: np.ndarray) -> dict[int, int]:
     """Room -> text, one to one. A text is left over rather than push a row of others out of their rooms."""
     if not costs.size:
         return {}
-    gains = np.minimum(costs - costs.min(axis=1, keepdims=True).clip(max=99) - _FARTHEST - 0.6, 0)
+    # What is left of a text's own least cost decides between two in one room, such as its tag and the floor's.
+    gains = np.minimum(costs - 0.8 * costs.min(axis=1, keepdims=True).clip(max=99) - _FARTHEST - 0.6, 0)
     texts, rooms = linear_sum_assignment(gains)
     return {room: text for text, room in zip(texts.tolist(), rooms.tolist(), strict=True) if gains[text, room] < 0}

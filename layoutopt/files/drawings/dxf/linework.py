@@ -28,6 +28,7 @@ DEEPEST_BLOCKS = 16
 DOOR_WORDS = r"\w*doors?\w*|\w*(?<![ucxa])tue?r(en)?|portes?|puertas?|porta|deur(en)?|dore?|dorr\w*|أبواب"
 
 _ENTITY = re.compile(rb"\n *0\r?\n[A-Z]")
+_CLASS_NAME = re.compile(r"\w+Db\w+ \(\w+\)")  # in the box that stands for an object saved without its shape
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
 
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # else it prints each repair that it makes
@@ -65,6 +66,7 @@ class Linework(NamedTuple):
     layers: Layers  # an attribute of a block counts as the layer "LAYER / TAG"
     unit: str | None  # as the header has it
     references: list[str]  # to other files, which are never opened
+    shapeless: int  # objects of a CAD program's own kinds, saved as mere boxes
 
 
 def read_linework(source: Source, progress: Progress) -> Linework:
@@ -80,7 +82,8 @@ def read_linework(source: Source, progress: Progress) -> Linework:
         flattener = _Flattener(source.name, document)
         flattener.size(document.modelspace(), ())
         layers = flattener.flattened(_reported(document.modelspace(), source.name, progress))
-        return Linework(dict(layers), _UNITS.get(document.header.get("$INSUNITS", 0)), flattener.references)
+        unit = _UNITS.get(document.header.get("$INSUNITS", 0))
+        return Linework(dict(layers), unit, flattener.references, flattener.shapeless)
     except InputError:
         raise
     except Exception:  # the parser fails in many ways
@@ -108,7 +111,7 @@ def _reported(entities: Any, file: str, progress: Progress) -> Iterator[Any]:
 
 class _Flattener:
     def __init__(self, file: str, document: Any) -> None:
-        self.file, self.blocks, self.points = file, document.blocks, 0
+        self.file, self.blocks, self.points, self.shapeless = file, document.blocks, 0, 0
         self.references: list[str] = []
         self._sizes: dict[str, tuple[int, int]] = {}
         self._flat: dict[str, Layers] = {}
@@ -146,9 +149,12 @@ class _Flattener:
             for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
                 self._place(insert, layers)
         elif kind == "ACAD_PROXY_ENTITY" or kind.startswith("AEC_"):
-            for part in entity.virtual_entities() if kind[1] == "C" else entity.__virtual_entities__():
-                if part.dxftype() != "INSERT":
-                    self._draw(part, layers[entity.dxf.layer if kind[1] == "C" else part.dxf.layer])
+            parts = list(entity.virtual_entities() if kind[1] == "C" else entity.__virtual_entities__())
+            if any(part.dxftype() == "TEXT" and _CLASS_NAME.fullmatch(part.dxf.text) for part in parts):
+                self.shapeless += 1
+                return
+            for part in (part for part in parts if part.dxftype() != "INSERT"):
+                self._draw(part, layers[entity.dxf.layer if kind[1] == "C" else part.dxf.layer])
         elif kind == "IMAGE":
             self.references.append("a picture")
         elif kind != "ATTDEF":

@@ -11,9 +11,10 @@ from shapely import Polygon
 from layoutopt.building.shapes import polygons_in
 from layoutopt.files.drawings.dxf.labels import stated_area
 from layoutopt.files.drawings.dxf.linework import DOOR_WORDS, Drawn, Layers
-from layoutopt.files.drawings.dxf.swings import swings_in
+from layoutopt.files.drawings.dxf.swings import radii, swings_in
 from layoutopt.files.drawings.options import UNITS
 from layoutopt.files.drawings.uses import says
+from layoutopt.model.words import listed
 
 WALL_WORDS = (
     r"\w*walls?|\w*wand|\w*waende?|wande|murs?|muros?|pared(es)?|muur|vaeg\w*|partitions?|cloisons?|جدران"
@@ -28,6 +29,7 @@ _OTHER_WORDS = (
     r"gross|gros|gia|gea|brutto|bgf|title\w*|ttlb|frame|border|legend|scale|grid|dims?|dimensions?|stairs?|ceiling|clng"
     rf"|{WALL_WORDS}|{FITTING_WORDS}|{DOOR_WORDS}"
 )
+_WRITTEN = "the areas written in the rooms"  # which outweigh all other signs of the unit
 _MOST_LOOSE_LINES = 30_000  # of a layer, that are tried as the sides of rooms
 
 
@@ -43,7 +45,6 @@ def candidates(layers: Layers) -> list[Candidate]:
     """Every layer, the likeliest first. Rooms hold texts, have doors in their walls, and cover much of the plan."""
     texts = shapely.STRtree(shapely.points(np.reshape([t[1:3] for d in layers.values() for t in d.texts], (-1, 2))))
     swings = swings_in(layers, [name for name in layers if says(name, DOOR_WORDS)] or _unfurnished(layers))
-    hinges = shapely.points(swings[:, 0])
     found = {name: _outlines(drawn) for name, drawn in layers.items()}
     rated = []
     for name, (outlines, unclosed) in found.items():
@@ -54,14 +55,27 @@ def candidates(layers: Layers) -> list[Candidate]:
         if rooms and (named or (len(rooms) > max(1, 0.4 * len(outlines)) and not says(name, _OTHER_WORDS))):
             with_doors = 1.0
             if len(swings) > 2:
-                reach = np.median(np.hypot(*(swings[:, 1] - swings[:, 0]).T)) / 2
-                near = shapely.STRtree(shapely.boundary(rooms)).query(hinges, "dwithin", reach)[0]
-                with_doors = len(np.unique(near)) / len(swings)
+                doors = _of_door_size(swings, rooms)
+                hinges, walls = shapely.points(doors[:, 0]), shapely.STRtree(shapely.boundary(rooms))
+                with_doors = len(np.unique(walls.query(hinges, "dwithin", radii(doors) / 2)[0])) / max(3, len(doors))
             if named or with_doors > 0.15:
                 size = math.sqrt(shapely.area(rooms).sum())
                 score = size * math.sqrt(len(labelled) + 0.2 * len(rooms)) * (0.2 + with_doors) * (3 if named else 1)
         rated.append(Candidate(name, outlines, unclosed, len(labelled), score))
     return sorted(rated, key=lambda candidate: (-candidate.score, -len(candidate.outlines)))
+
+
+def _usual_side(rooms: Sequence[Polygon]) -> float:
+    """Of the larger half, since columns and cupboards may be outlined too."""
+    return math.sqrt(np.percentile(shapely.area(rooms), 75, method="higher"))
+
+
+def _of_door_size(swings: np.ndarray, rooms: Sequence[Polygon]) -> np.ndarray:
+    """In whatever unit. The rounded corners of basins and chairs may outnumber the doors."""
+    if not rooms:
+        return swings[radii(swings) > np.percentile(radii(swings), 90) / 3] if len(swings) else swings
+    shares = radii(swings) / _usual_side(rooms)
+    return swings[(shares > 0.04) & (shares < 0.8)]
 
 
 def _unfurnished(layers: Layers) -> list[str]:
@@ -111,10 +125,14 @@ def _outlines(drawn: Drawn) -> tuple[list[Polygon], int]:
         grid = float(np.median(shapely.length(lines))) / 1000 or None
         faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union_all(lines, grid_size=grid))))
         faces = [Polygon(face.exterior) for face in faces if _is_roomy(face)]
+        # An outline may be drawn in several pieces, and none of them is then closed by itself.
+        borders = shapely.STRtree(shapely.boundary(faces))
         for points, line in zip(loose, lines, strict=True):
             # One side may be missing, but not more.
-            if len(points) > 3 and np.hypot(*(points[0] - points[-1])) < 0.8 * line.length:
-                unclosed += [shape for shape in _valid([points]) if not _is_curve(points)]
+            if len(points) > 3 and np.hypot(*(points[0] - points[-1])) < 0.8 * line.length and not _is_curve(points):
+                middles = shapely.points((points[1:] + points[:-1]) / 2)
+                if len(set(borders.query(middles, "dwithin", grid or 0)[0])) < len(middles):
+                    unclosed += _valid([points])
         whole = shapely.STRtree(unclosed)
         outlines += unclosed + [face for face in faces if not len(whole.query(face.point_on_surface(), "within"))]
     return (outlines, len(unclosed)) if outlines else (_valid([fill for fill in drawn.fills if len(fill) > 3]), 0)
@@ -138,17 +156,18 @@ def _is_roomy(shape: Polygon) -> bool:
 def unit_of(layers: Layers, rooms: Sequence[Polygon], header: str | None) -> tuple[str, str, bool]:
     """The unit, what speaks for it, and whether that is sure. The header is often wrong."""
     swings = swings_in(layers, [name for name in layers if says(name, DOOR_WORDS)] or _unfurnished(layers))
+    swings = _of_door_size(swings, rooms)
     tests = []  # what is measured, its length in the file's units, and its least, usual and greatest metres
     stated = [(area, text) for drawn in layers.values() for text in drawn.texts if (area := stated_area(text.words))]
     if rooms and stated:
         text, room = shapely.STRtree(rooms).query(shapely.points([text[1:3] for _, text in stated]), "within")
         if len(text) > 2:
             ratios = [rooms[r].area / stated[t][0] for t, r in zip(text, room, strict=True)]
-            tests.append(("the areas written in the rooms", math.sqrt(np.median(ratios)), 0.8, 1.0, 1.25))
+            tests.append((_WRITTEN, math.sqrt(np.median(ratios)), 0.8, 1.0, 1.25))
     if len(swings) > 1:
-        tests.append(("the widths of the doors", np.median(np.hypot(*(swings[:, 1] - swings[:, 0]).T)), 0.5, 0.85, 1.5))
+        tests.append(("the widths of the doors", np.median(radii(swings)), 0.5, 0.85, 1.5))
     if rooms:
-        tests.append(("the sizes of the rooms", math.sqrt(np.median(shapely.area(rooms))), 1.4, 4, 22))
+        tests.append(("the sizes of the rooms", _usual_side(rooms), 1.6, 4.8, 30))
     elif starts := [points[0] for drawn in layers.values() for points in drawn.paths]:
         extent = np.ptp(np.percentile(starts, [2, 98], axis=0), axis=0).max()
         tests += [("the size of the plan", extent, 6, 45, 400)] if extent else []
@@ -156,13 +175,13 @@ def unit_of(layers: Layers, rooms: Sequence[Polygon], header: str | None) -> tup
     def passed(unit: str) -> list[str]:
         return [what for what, length, least, _, most in tests if least <= length * UNITS[unit] <= most]
 
-    def merit(unit: str) -> tuple[int, bool, float]:
+    def merit(unit: str) -> tuple[bool, int, bool, float]:
         oddness = sum(abs(math.log(length * UNITS[unit] / usual)) for _, length, _, usual, _ in tests)
-        return len(passed(unit)), unit == header, -oddness - 0.7 * (unit in ("in", "ft"))
+        return _WRITTEN in passed(unit), len(passed(unit)), unit == header, -oddness - 0.7 * (unit in ("in", "ft"))
 
     best, second = sorted(UNITS, key=merit, reverse=True)[:2]
     sure = len(passed(best)) == len(tests) > 0 and (best == header or len(passed(second)) < len(tests))
-    return best, " and ".join(passed(best)), sure
+    return best, listed(passed(best)), sure or (best == header and _WRITTEN in passed(best))
 
 
 def separated(outlines: Sequence[Polygon], tags: np.ndarray) -> list[Polygon]:

@@ -8,29 +8,34 @@ import shapely
 from layoutopt.building.shapes import free_name, polygons_in, rings_of, tidied
 from layoutopt.files.drawings.dxf.labels import Tags
 from layoutopt.files.drawings.dxf.linework import Layers, lines_on
+from layoutopt.files.drawings.dxf.outlines import FITTING_WORDS
 from layoutopt.files.drawings.naming import with_distinct_names
 from layoutopt.files.drawings.uses import says, use_of
 from layoutopt.model.drawing import Space
 from layoutopt.model.words import listed, number
 
 _STAIR_WORDS = r"stair\w*|strs|\w*treppen?|escaliers?|escaleras?|trap\w*"
+_FEWEST_TREADS = 7
 
 
 def spaces_of(rooms: Sequence[shapely.Polygon], tags: Tags, layers: Layers, notes: list[str]) -> list[Space]:
-    treads = lines_on(layers, [name for name in layers if says(name, _STAIR_WORDS)])
-    held = shapely.STRtree(rooms).query(shapely.centroid(treads[shapely.length(treads) > 0.7]), "within")[1]
+    named = [name for name in layers if says(name, _STAIR_WORDS)]
+    lines = lines_on(layers, named or [name for name in layers if not says(name, FITTING_WORDS)])
+    lines = lines[(shapely.length(lines) > 0.7) & (shapely.length(lines) < 4)]
+    middles = shapely.STRtree(shapely.centroid(lines))
     spaces = []
-    for room, name, label, steps in zip(
-        rooms, tags.numbers, tags.labels, np.bincount(held, minlength=len(rooms)), strict=True
-    ):
+    for room, name, label in zip(rooms, tags.numbers, tags.labels, strict=True):
         use = use_of(label or name, room.area)
-        if not label and steps >= 8 and room.area < 60:
-            use = "stairs"
+        if not label and room.area < 60:
+            held = lines[middles.query(room, "contains")]
+            use = "stairs" if len(held) >= _FEWEST_TREADS and (named or _are_treads(held)) else use
         outline, holes = rings_of(room)
         spaces.append(Space(name, outline, 0, label, use, holes))
     if tags.strays:
         notes.append(f"No outline of its own was found for {listed(tags.strays)}.")
     spaces = with_distinct_names(spaces, notes)
+    if stairs := [space.name for space in spaces if space.use == "stairs" and not space.label]:
+        notes.append(f"Taken as stairs, by their treads or their number: {listed(stairs)}.")
     if odd := [
         f"{space.name} ({number(space.area)} m², written as {number(area)})"
         for space, area in zip(spaces, tags.areas, strict=True)
@@ -38,6 +43,19 @@ def spaces_of(rooms: Sequence[shapely.Polygon], tags: Tags, layers: Layers, note
     ]:
         notes.append(f"The area of the outline counts, though another is written in {listed(odd)}.")
     return spaces
+
+
+def _are_treads(lines: np.ndarray) -> bool:
+    """Whether enough of them lie side by side, a step apart, and come in one direction only, unlike tiles."""
+    start, end = shapely.get_coordinates(lines).reshape(-1, 2, 2).transpose(1, 0, 2)
+    angles = np.rint(np.degrees(np.arctan2(*(end - start).T[::-1]))) % 180
+    steps = []
+    for angle in np.unique(angles):
+        across = ((start + end) / 2)[angles == angle] @ (-np.sin(np.radians(angle)), np.cos(np.radians(angle)))
+        places = np.unique(across.round(2))
+        apart = places[:, None] - places
+        steps.append(((apart > 0.21) & (apart < 0.36)).any(axis=1).sum() + 1)
+    return sum(count >= _FEWEST_TREADS for count in steps) == 1
 
 
 def unoutlined_corridors(spaces: Sequence[Space], swings: np.ndarray, notes: list[str]) -> list[Space]:

@@ -13,14 +13,17 @@ from layoutopt.model.drawing import Door
 from layoutopt.model.matrices import Matrix
 
 
-def swings_in(layers: Layers, names: Iterable[str], loosely: bool = False) -> Matrix:
-    """[arc] its centre, start, middle and end, for those of about a quarter turn."""
+def swings_in(layers: Layers, names: Iterable[str], turns: tuple[float, float] = (75, 100)) -> Matrix:
+    """[arc] its centre, start, middle and end, for those that turn by between so many degrees."""
     arcs = np.reshape([arc for name in names for arc in layers[name].arcs], (-1, 4, 2))
     start, middle = arcs[:, 1] - arcs[:, 0], arcs[:, 2] - arcs[:, 0]
     across = np.abs(start[:, 0] * middle[:, 1] - start[:, 1] * middle[:, 0])
     turn = 2 * np.degrees(np.arctan2(across, (start * middle).sum(axis=1)))
-    least, most = (20, 185) if loosely else (75, 100)
-    return arcs[(turn >= least) & (turn <= most)]
+    return arcs[(turn >= turns[0]) & (turn <= turns[1])]
+
+
+def radii(swings: Matrix) -> Matrix:
+    return np.asarray(np.hypot(*(swings[:, 1] - swings[:, 0]).T))
 
 
 def swing_doors(swings: Matrix, neighbours: Neighbours, walls: Any, leaves: Any) -> Iterator[Door]:
