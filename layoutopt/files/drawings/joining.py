@@ -42,7 +42,7 @@ def completed(
     assumed = []
     for k, space in enumerate(neighbours.spaces):
         # The doors of lifts slide, and are seldom drawn as doors.
-        if space.name not in entered and (space.use == "lift" or (no_doors and space.use != "shaft")):
+        if space.name not in entered and (space.use == "lift" or (no_doors and space.use not in ("shaft", "corridor"))):
             beside = (probes.spaces == k).any(axis=1) & (use == "corridor").any(axis=1)
             if door := _widest(neighbours, probes, beside):
                 found.append(door)

@@ -122,7 +122,7 @@ def _outlines(drawn: Drawn) -> tuple[list[Polygon], int]:
     outlines = _valid(rings)
     if 0 < len(loose) <= _MOST_LOOSE_LINES:
         lines = [shapely.LineString(points) for points in loose]
-        grid = float(np.median(shapely.length(lines))) / 1000 or None
+        grid = float(10 ** np.floor(np.log10(np.median(shapely.length(lines)) / 2000 or 1e-6)))
         faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union_all(lines, grid_size=grid))))
         faces = [Polygon(face.exterior) for face in faces if _is_roomy(face)]
         # An outline may be drawn in several pieces, and none of them is then closed by itself.
@@ -131,7 +131,7 @@ def _outlines(drawn: Drawn) -> tuple[list[Polygon], int]:
             # One side may be missing, but not more.
             if len(points) > 3 and np.hypot(*(points[0] - points[-1])) < 0.8 * line.length and not _is_curve(points):
                 middles = shapely.points((points[1:] + points[:-1]) / 2)
-                if len(set(borders.query(middles, "dwithin", grid or 0)[0])) < len(middles):
+                if len(set(borders.query(middles, "dwithin", grid)[0])) < len(middles):
                     unclosed += _valid([points])
         whole = shapely.STRtree(unclosed)
         outlines += unclosed + [face for face in faces if not len(whole.query(face.point_on_surface(), "within"))]
