@@ -35,7 +35,7 @@ class Comparison(NamedTuple):
 
     def __str__(self) -> str:
         pairs = counted(self.wins + self.losses + self.ties, "paired run")
-        chance = "p < 0.001" if self.p < 0.001 else f"p = {self.p:.2g}"
+        chance = "p<0.001" if self.p < 0.001 else f"p={self.p:.2g}"
         return (
             f"Against {self.other}: {self.measure} in {self.wins} of {pairs}, worse in {self.losses}. "
             f"{self.verdict} ({chance})."

@@ -76,6 +76,7 @@ def _kind_of_study(workspace: Workspace) -> Callable[..., Study]:
             "Solvers",
             list(METHODS),
             format_func=solver_name,
+            wrap=True,
             help="The methods to run.",
             **remembered(workspace, "solvers", ["auto", "hddets", "tabu", "dde"]),
         )

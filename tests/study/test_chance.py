@@ -20,7 +20,7 @@ def test_a_small_steady_lead_shows_through_large_differences_between_seeds():
     first = [100 + 50 * k for k in range(8)]
     [found] = study(slow=[cost + 1 + k for k, cost in enumerate(first)], fast=first).comparisons
     assert (found.best, found.other, found.wins, found.losses) == ("fast", "slow", 8, 0)
-    assert found.p == pytest.approx(2 / 2**8) and "More than chance (p = 0.0078)" in str(found)
+    assert found.p == pytest.approx(2 / 2**8) and "More than chance (p=0.0078)" in str(found)
 
 
 def test_few_runs_and_many_methods_prove_less():

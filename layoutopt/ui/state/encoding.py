@@ -8,29 +8,28 @@ import os
 import pickle
 import subprocess
 import sys
+from contextlib import suppress
 
 from layoutopt.files.workbook.writing import workbook_bytes
 from layoutopt.model.project import Project
 
-_FEW_CELLS = 10_000  # these take less time than a process takes to start
+_SMALL = 100_000  # bytes when pickled, or about 60 rooms: written sooner than a process starts
 _NICENESS = 5
 _HELPER = f"import os; hasattr(os, 'nice') and os.nice({_NICENESS}); import {__name__} as helper; helper.serve()"
 
 
 def encoded(project: Project) -> bytes:
-    problem = project.problem
-    if problem.flows.size + problem.distances.size + 3 * len(problem.locations) * len(project.scenarios) > _FEW_CELLS:
-        try:
+    # The helper may fail, as on Ctrl-C. If the project is at fault, the last line says how.
+    with suppress(Exception):
+        if len(packed := pickle.dumps(project)) > _SMALL:
             return subprocess.run(
                 [sys.executable, "-P", "-c", _HELPER],
-                input=pickle.dumps(project),
+                input=packed,
                 capture_output=True,
                 check=True,
                 env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"},
                 creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
             ).stdout
-        except (OSError, subprocess.CalledProcessError):
-            pass  # as on Ctrl-C. If the project is at fault, the line below says how.
     return workbook_bytes(project)
 
 
