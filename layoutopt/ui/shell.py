@@ -29,6 +29,8 @@ _STYLE = """<style>
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
 [data-testid="stText"] { overflow-wrap: anywhere; }
 @media (max-width: 1000px) { .st-key-wide-plans [data-testid="stColumn"] { min-width: 100%; } }
+/* Streamlit's own Stop appears on any slow page. It would leave the page half drawn, and the search running. */
+[data-testid="stStatusWidget"] button { display: none; }
 .st-key-cookie { display: none; }
 .st-key-notices, div:has(> .st-key-notices) { gap: 0; }
 div:has(> .st-key-notices):not(:has([data-testid="stAlert"])) { margin-bottom: -1rem; }

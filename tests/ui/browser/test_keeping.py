@@ -1,7 +1,6 @@
 """Kept projects, in Chromium against real servers that are killed outright."""
 
 import json
-import os
 import sys
 import time
 
@@ -11,18 +10,10 @@ from playwright.sync_api import expect
 import layoutopt
 from layoutopt.model.parts import Settings
 from tests import naive
-from tests.browsing import Planner, chromium, find_chromium, serving
-
-pytestmark = pytest.mark.skipif(not find_chromium() and not os.environ.get("CI"), reason="no Chromium on PATH")
+from tests.browsing import Planner, serving
 
 SHARED = [sys.executable, "-m", "layoutopt", "app", "--no-browser", "--allow-host", "plan.example.org", "--port"]
 TITLE = "A -> B -- C <= D www.a.invalid http://b.invalid/x me@c.invalid :smile: :streamlit:"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as launched:
-        yield launched
 
 
 def arrive(browser, address, folder, title):
@@ -52,8 +43,7 @@ def test_a_project_outlives_a_killed_server(browser, tmp_path):
         pins = planner.page.locator(".rooms .room.pinned")
         for count, keys in ((1, "Control+z"), (0, "Control+Shift+Z"), (1, "Control+z"), (0, "Control+y")):
             expect(pins).to_have_count(count)
-            planner.settle()
-            planner.page.keyboard.press(keys)
+            planner.press(keys)
         expect(pins).to_have_count(1)
         planner.go("Optimise")
         planner.click("Start")
