@@ -4,10 +4,20 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import Enum
+from typing import Generic, NamedTuple, TypeVar
 
 from layoutopt.model.errors import InputError
 
+T = TypeVar("T")
+
 _MOST_ERRORS = 200
+
+
+class Placed(NamedTuple, Generic[T]):
+    """Something that was read, with its place for later errors."""
+
+    part: T
+    where: str
 
 
 @dataclass

@@ -23,6 +23,7 @@ from layoutopt.files.tables.guidance import Guidance, holds_guidance
 from layoutopt.files.tables.pointer_text import pointer_from
 from layoutopt.files.tables.roles import UNUSED, assign_roles
 from layoutopt.files.tables.table import Table
+from layoutopt.files.tables.traffic_names import mark_kinds, title_of
 from layoutopt.files.workbook.assembly import assemble
 from layoutopt.files.workbook.drawing_sheets import DRAWING_PREFIX
 from layoutopt.files.workbook.drawn import roles_beside_drawing
@@ -95,6 +96,7 @@ class Reading:
                 self.tables += tables
                 diagnostics.notes += own.notes
         agree_on_formats(self.tables)
+        mark_kinds(self.tables)
         self._implied = roles_beside_drawing(self.tables, self._drawn_in) if self.drawing else {}
 
     def roles(self, chosen: Mapping[str, str]) -> list[str]:
@@ -110,7 +112,11 @@ class Reading:
         if self.logs and "Flows" not in roles:
             raise InputError(f"{self.logs[0].title}: This is a log of stops, and no table of flows. {Remedy.COUNT}")
         diagnostics.raise_errors()
-        used = {role: table for role, table in zip(roles, self.tables, strict=True) if role != UNUSED}
+        used = {
+            title_of(role, table.traffic if role in ("Flows", "Distances") else ""): table
+            for role, table in zip(roles, self.tables, strict=True)
+            if role != UNUSED
+        }
         return assemble_as_seen(used, self.guidance.use_hidden, self._assembled, diagnostics)
 
     def _assembled(self, tables: dict[str, Table], diagnostics: Diagnostics) -> Project:
@@ -123,7 +129,9 @@ class Reading:
 
 def _is_no_log(table: Table) -> bool:
     if table.shape != "list":
-        return bool(table.role) or (table.shape == "matrix" and bool(set(table.header) & set(table.labels) - {""}))
+        return bool(table.role or table.kinds) or (
+            table.shape == "matrix" and bool(set(table.header) & set(table.labels) - {""})
+        )
     return bool(table.role) or table.kinds[0] not in ("Facilities", "Locations", "Waypoints") or has_coordinates(table)
 
 

@@ -15,6 +15,14 @@ from layoutopt.model.parts import require_amount
 from layoutopt.model.words import listed
 
 LETTER_WEIGHTS = {"A": 64.0, "E": 16.0, "I": 4.0, "O": 1.0, "U": 0.0, "X": -64.0}
+MOST_KINDS = 20
+
+
+def refuse_too_many_kinds(count: int) -> None:
+    if count > MOST_KINDS:
+        raise InputError(
+            f"There are {count:,} kinds of traffic, and the limit is {MOST_KINDS}. Merge those that are alike."
+        )
 
 
 @dataclass(frozen=True, eq=False)

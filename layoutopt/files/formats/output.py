@@ -8,7 +8,6 @@ from typing import Any
 import xlsxwriter
 
 from layoutopt.model.errors import InputError
-from layoutopt.model.matrices import Matrix
 
 HEADING = {"bold": True, "bg_color": "#DCE9F2", "bottom": 1}
 
@@ -60,14 +59,20 @@ class Book:
         sheet.freeze_panes(1, 0)
         return sheet
 
-    def add_matrix(self, name: str, names: Sequence[str], values: Matrix) -> None:
-        sheet = self.add_list(name, ["From \\ To", *names], [])
+    def add_matrix(
+        self, name: str, names: Sequence[str], values: Any, corner: str = "From \\ To", across: Sequence[str] = ()
+    ) -> None:
+        """`values` is an array of numbers, or of any cells."""
+        sheet = self.add_list(name, [corner, *(across or names)], [])
         sheet.set_column(0, 0, min(max(12, *map(len, names)) + 3, 70))
         sheet.freeze_panes(1, 1)
         for r, line in enumerate(values.tolist(), start=1):
             self.put(sheet, r, 0, names[r - 1], self.bold)
             for c, value in enumerate(line, start=1):
-                sheet.write_number(r, c, _AllDigits(value))
+                if isinstance(value, str):
+                    self.put(sheet, r, c, value)
+                else:
+                    sheet.write_number(r, c, _AllDigits(value))
 
     def close(self) -> bytes:
         self.workbook.close()

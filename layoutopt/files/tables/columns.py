@@ -76,6 +76,8 @@ def match_columns(table: Table, role: str, diagnostics: Diagnostics) -> dict[str
     for column, field in zip(table.columns, fields_in(role, table.header), strict=False):
         if field:
             claims.setdefault(field, []).append(column)
+    if "traffic" in claims and "amount" not in claims and holds_numbers(table, claims["traffic"][0]):
+        del claims["traffic"]  # it says how much, not who
     for field, rivals in claims.items():
         if field == "amount":
             rivals = [column for column in rivals if holds_numbers(table, column)] or rivals[:1]

@@ -10,7 +10,7 @@ from layoutopt.files.formats.cells import Cell, Sheet, Span, address, column_at
 from layoutopt.files.tables.columns import fields_in
 from layoutopt.files.tables.finders.area import is_numbering, is_word, key_of
 from layoutopt.files.tables.finders.headers import needed_fields
-from layoutopt.files.tables.roles import ROLES, possible_roles
+from layoutopt.files.tables.roles import ROLES
 from layoutopt.files.tables.routes import SHARED_MEANINGS
 from layoutopt.files.tables.table import Table
 from layoutopt.files.tables.vocabulary import HEADERS
@@ -29,7 +29,7 @@ def meanings_of(role: str) -> dict[str, str]:
 
 
 def may_be_matrix(role: str) -> bool:
-    return role in possible_roles(Table("matrix", Sheet("", "", []), [0], [0]))
+    return role in ("Flows", "Distances", "Closeness", "Placement costs")
 
 
 def _whole(sheet: Sheet) -> Span:

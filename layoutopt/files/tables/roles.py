@@ -11,9 +11,13 @@ from layoutopt.files.tables.finders.area import is_nothing
 from layoutopt.files.tables.standing import Standing, has_names, has_no_subjects, standing_of
 from layoutopt.files.tables.table import Table
 from layoutopt.files.tables.vocabulary import roles_named
+from layoutopt.model.names import name_key
 from layoutopt.model.words import listed
 
-ROLES = ("Flows", "Distances", "Facilities", "Locations", "Rules", "Waypoints", "Corridors", "Settings", "Scenarios")
+ROLES = (
+    *("Flows", "Distances", "Facilities", "Locations", "Rules", "Waypoints", "Corridors", "Settings", "Scenarios"),
+    *("Traffic", "Closeness", "Closeness weights", "Placement costs"),
+)
 UNUSED = "Not used"
 _GIVES_WAY = {
     Standing.GOOD: "This table was not used.",
@@ -27,7 +31,7 @@ def possible_roles(table: Table) -> list[str]:
     if table.role:
         return [table.role]
     if table.shape != "list":
-        return ["Flows", "Distances"]
+        return table.kinds or ["Flows", "Distances"]
     return list(dict.fromkeys("Flows" if kind == "Routes" else kind for kind in table.kinds))
 
 
@@ -36,17 +40,19 @@ def assign_roles(tables: list[Table], chosen: Mapping[str, str], diagnostics: Di
     standings = {table: standing_of(table) for table in tables}
     roles = {table: UNUSED if has_no_subjects(table) else _named_role(table, tables) for table in tables}
     picked = _picked(roles, standings, chosen)
-    roles = {table: picked.get(table, UNUSED if role in picked.values() else role) for table, role in roles.items()}
+    for table, role in roles.items():
+        displaced = any(role == taken and _are_rivals(table, other) for other, taken in picked.items())
+        roles[table] = picked.get(table, UNUSED if displaced else role)
     standings |= dict.fromkeys(picked, Standing.GOOD)
     _place_the_unclear(roles, standings, diagnostics)
     for role in ROLES:
         holders = [table for table in tables if roles[table] == role]
-        best = [table for table in holders if table in picked] or _strongest(holders, standings)
+        best = _strongest(holders, standings)
         if len(best) > 1 and standings[best[0]] == Standing.EMPTY:
             best = best[:1] if role in ("Flows", "Distances") else []
         roles |= {table: UNUSED for table in holders if table not in best}
-        if len(best) > 1:
-            places = listed((table.where for table in best), most=4)
+        if rivals := [table for table in best if sum(name_key(table.traffic) == name_key(t.traffic) for t in best) > 1]:
+            places = listed((table.where for table in rivals), most=4)
             diagnostics.error(places, f"Each of these seems to hold the {role.lower()}. {Remedy.ROLES}")
         elif best and best[0].is_hidden:
             diagnostics.note(best[0].where, f"This table is hidden, and was used as the {role.lower()}.")
@@ -54,6 +60,11 @@ def assign_roles(tables: list[Table], chosen: Mapping[str, str], diagnostics: Di
         if given in (None, UNUSED):
             diagnostics.note(table.where, _GIVES_WAY[standings[table]])
     return [role or UNUSED for role in roles.values()]
+
+
+def _are_rivals(table: Table, other: Table) -> bool:
+    """Unless each is for another kind of traffic."""
+    return not (table.traffic and other.traffic) or name_key(table.traffic) == name_key(other.traffic)
 
 
 def _picked(
@@ -86,6 +97,8 @@ def _place_the_unclear(
     plans += [table for table, role in seen if role == "Corridors"]
     unclear = _strongest([table for table, role in roles.items() if not role and table.shape != "block"], standings)
     missing = [role for role in ("Flows", "Distances") if role not in (given for _, given in seen)]
+    if "Closeness" in roles.values() and "Flows" in missing and len(unclear) < len(missing):
+        missing.remove("Flows")  # a chart may stand in for them
     if "Distances" in missing and plans:
         for table in roles:
             if roles[table] == "Distances" and (table.is_hidden or not _is_typed_in(table)):

@@ -16,12 +16,13 @@ class Table:
     columns: list[int]
     header_row: int | None = None
     label_column: int | None = None  # where a matrix has its row names
-    kinds: list[str] = field(default_factory=list)  # the roles that a list's headers would suit
+    kinds: list[str] = field(default_factory=list)  # the roles that a list's headers, or a matrix's title, would suit
     captions: list[str] = field(default_factory=list)  # the nearest first
     meanings: dict[int, str] | None = None  # column -> field, where the headers are not what tells
     skipped: int = 0  # names that a triangle's unnamed side lacks at its start
     diagonal_names: bool = False  # as in a road atlas
     role: str = ""  # where the planner has pointed at it
+    traffic: str = ""  # the kind of traffic that its title names
     elsewhere: frozenset[str] = frozenset()  # the keys of the names in the project's other tables
 
     @property

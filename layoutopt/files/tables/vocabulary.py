@@ -13,6 +13,7 @@ _POSITION = {"x": "X; x coordinate; x coord; centre x; center x", "y": "Y; y coo
 _FLOOR = "Floor; level; storey; story"
 _ENDS = {"start": "From; origin; source; start", "end": "To; destination; target; dest; end"}
 _TRIPS = "Trips; flow; flows; patients; visits; volume; count; frequency; quantity; qty; loads; transfers; number"
+_TRAFFIC = "Traffic; kind of traffic; traffic kind; traffic type; type of traffic; who"
 _LENGTH = "Length; distance; distances; dist; metres; meters; m; feet; ft"
 
 _COLUMNS = {
@@ -40,8 +41,12 @@ _COLUMNS = {
         "width": "Width; clear width",
     },
     "Distances": {**_ENDS, "amount": f"{_LENGTH}; value"},
-    "Flows": {**_ENDS, "amount": f"{_TRIPS}; value; weight"},
-    "Routes": {"route": "Route; routing; path; pathway; sequence; journey", "amount": f"{_TRIPS}; demand"},
+    "Flows": {**_ENDS, "amount": f"{_TRIPS}; value; weight", "traffic": _TRAFFIC},
+    "Routes": {
+        "route": "Route; routing; path; pathway; sequence; journey",
+        "amount": f"{_TRIPS}; demand",
+        "traffic": _TRAFFIC,
+    },
     "Waypoints": {"name": "Waypoint; junction; node; point; name", **_POSITION, "floor": _FLOOR},
     "Facilities": {
         "name": _FACILITY,
@@ -66,6 +71,20 @@ _COLUMNS = {
         "holds": "Holds",
         "zone": "Zone; wing",
     },
+    "Traffic": {
+        "name": f"{_TRAFFIC}; kind",
+        "weight": "Weight; weighting; importance",
+        "speed": "Speed; walking speed",
+        "cost_per_hour": "Cost per hour; hourly cost; hourly rate; cost an hour; cost",
+    },
+    "Closeness": {
+        "start": f"{_FACILITY}; from",
+        "end": "Other facility; other clinic; other machine; other department; other; to",
+        "letter": "Closeness; closeness rating; rating; relationship; letter; rel",
+        "reason": "Reason; reasons; reason code; reason codes; why",
+    },
+    "Closeness weights": {"letter": "Letter; closeness", "weight": "Weight; value; score; points; numerical value"},
+    "Placement costs": {"facility": _FACILITY, "location": _LOCATION, "cost": "Cost; placement cost; value"},
 }
 _SETTINGS = {
     "name": "Name; project; project name; title",
@@ -93,6 +112,15 @@ _WEAK_ROLE_WORDS = {
     "Facilities": r"facilit(y|ies)|clinics|departments|machines|units|services",
     "Locations": r"locations|rooms|cells|coordinates|places",
 }
+# These tables are known by their titles and by what they hold, since their headers could be those of others.
+TITLES = {
+    "Closeness": r"closeness|relationships?|rel|adjacency|adjacencies|proximity|affinity",
+    "Closeness weights": r"closeness weights",
+    "Placement costs": r"(placement|assignment|installation) costs?",
+}
+_RATING = re.compile(
+    r"(?i)([AEIOUX])(?:\s*(\d[\d\s,;/&+.]*)|\s*[(\[](.*)[)\]]|\s*[-–/:,\n]\s*(\d.*)|\s+[-–/:]\s+(.+))?"
+)
 _TOTAL = re.compile(
     r"(grand |row |column |col )?(totals?|sum|summe|gesamt|totaal|totale|σ|المجموع|الإجمالي)( in| out| from| to)?"
 )
@@ -136,6 +164,12 @@ def roles_named(text: str) -> list[str]:
         if named := [role for role, pattern in patterns.items() if re.search(rf"\b({pattern})\b", words)]:
             return named
     return []
+
+
+def rating_in(cell: Cell) -> tuple[str, str] | None:
+    """The letter and the reason in a cell of a closeness chart, such as "a", "E2", "A/1,3" or "X (noise)"."""
+    parts = _RATING.fullmatch(cell) if isinstance(cell, str) else None
+    return (parts[1].upper(), "".join(parts.groups("")[1:]).strip()) if parts else None
 
 
 def is_total(cell: Cell) -> bool:

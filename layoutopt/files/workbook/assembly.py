@@ -6,27 +6,32 @@ import numpy as np
 
 from layoutopt.building.corridors import Building
 from layoutopt.building.ways import network_of_drawing
-from layoutopt.files.diagnostics import Diagnostics, Remedy
+from layoutopt.files.diagnostics import Diagnostics, Placed, Remedy
 from layoutopt.files.formats.numbers import LENGTH_UNITS
 from layoutopt.files.tables.finders.scan import OUTSIDE
 from layoutopt.files.tables.records import Records
 from layoutopt.files.tables.table import Table
 from layoutopt.files.workbook import lists
+from layoutopt.files.workbook.closeness import note_on_weights, read_chart, read_letter_weights
 from layoutopt.files.workbook.current_layout import current_layout, fixed_pins, with_rooms_counted
 from layoutopt.files.workbook.distances import distances_in, distances_of
 from layoutopt.files.workbook.drawn import drawn_locations, drawn_settings
-from layoutopt.files.workbook.grids import Grid, read_grid
-from layoutopt.files.workbook.lists import Placed
+from layoutopt.files.workbook.grids import Grid, facilities_in, read_grid
+from layoutopt.files.workbook.placement_costs import read_placement_costs
 from layoutopt.files.workbook.settings import FileSettings, read_settings
+from layoutopt.files.workbook.traffic import check_closures, flow_grids, kinds_of, read_kinds, with_own_ways
 from layoutopt.model.drawing import Drawing
 from layoutopt.model.implied import USUAL_SPREAD, spreads
 from layoutopt.model.matrices import Matrix
-from layoutopt.model.names import Names, did_you_mean
+from layoutopt.model.names import Names, did_you_mean, name_key
 from layoutopt.model.parts import Facility, Location, Settings
 from layoutopt.model.problem import Problem, require_enough_locations
 from layoutopt.model.project import Project
 from layoutopt.model.site import Site
+from layoutopt.model.traffic import Wish
 from layoutopt.model.words import listed
+
+_LISTS = ("Facilities", "Locations", "Rules", "Waypoints", "Corridors", "Scenarios", "Traffic", "Closeness weights")
 
 
 def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawing | None = None) -> Project:
@@ -34,7 +39,7 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
     options = read_settings(
         Records(tables["Settings"], "Settings", diagnostics) if "Settings" in tables else None, diagnostics
     )
-    others = (role for role in tables if role not in ("Flows", "Distances", "Settings"))
+    others = (role for role in tables if role in _LISTS)
     records = {role: Records(tables[role], role, diagnostics, options.as_written) for role in others}
     settings = options.settings
     facility_rows = lists.read_facilities(records["Facilities"]) if "Facilities" in records else []
@@ -48,12 +53,24 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
         "Distances": [Placed(row.part.name, row.where) for row in location_rows],
     }
     grids: dict[str, Grid] = {}
-    for role in (role for role in declared if role in tables):
-        with diagnostics.at(tables[role].where):
-            grids[role] = read_grid(
-                tables[role], role, Names(name for name, _ in declared[role]), options.as_written, diagnostics
+    listed_facilities, listed_locations = (Names(name for name, _ in rows) for rows in declared.values())
+    flow_tables = [table for title, table in tables.items() if title.startswith("Flows")]
+    kind_rows = read_kinds(records["Traffic"]) if "Traffic" in records else []
+    kind_names = Names(row.part.name for row in kind_rows)
+    trips = flow_grids(flow_tables, kind_names, listed_facilities, options.as_written, diagnostics)
+    charts, wishes = list[Grid](), list[Wish]()
+    if "Closeness" in tables:
+        with diagnostics.at(tables["Closeness"].where):
+            chart, wishes = read_chart(tables["Closeness"], listed_facilities, diagnostics)
+            charts.append(chart)
+    if len(trips) >= len(flow_tables) and (trips or charts):
+        grids["Flows"] = facilities_in(trips + charts, listed_facilities, diagnostics)
+    if "Distances" in tables:
+        with diagnostics.at(tables["Distances"].where):
+            grids["Distances"] = read_grid(
+                tables["Distances"], "Distances", listed_locations, options.as_written, diagnostics
             )
-    if "Flows" not in tables:
+    if not flow_tables and "Closeness" not in tables:
         diagnostics.error(
             "",
             'No flows were found. Add a sheet or file called "Flows", with a matrix or a list of From, To and Trips. '
@@ -79,11 +96,14 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
         for k, name in enumerate(facility_names)
     ]
 
-    corridors = []
+    flows_at = (flow_tables or [tables["Closeness"]])[0].where
+    flows, kinds = kinds_of(trips, kind_rows, facility_names, diagnostics)
+    corridor_rows = []
     if "Corridors" in records:
         with diagnostics.at(tables["Corridors"].where):
             places = Building(locations, waypoints, (), settings).names
-            corridors = lists.read_corridors(records["Corridors"], places)
+            corridor_rows = lists.read_corridors(records["Corridors"], places, Names(kind.name for kind in kinds))
+    corridors = [row.part for row in corridor_rows]
     distances = np.zeros((len(locations),) * 2)
     if "Distances" in grids:
         distances = distances_in(grids["Distances"], options.as_written, diagnostics)
@@ -100,15 +120,50 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
         with diagnostics.at(tables["Corridors" if corridors else "Locations"].where):
             distances = distances_of(Building(locations, waypoints, corridors, settings), diagnostics)
 
-    flows = np.pad(np.nan_to_num(grids["Flows"].values), (0, len(facilities) - len(grids["Flows"].names)))
-    _note_symmetry(flows, tables["Flows"].where, diagnostics)
+    closures = [Placed(name, where) for corridor, where in corridor_rows for name in corridor.closed_to]
+    if drawing:
+        closures = [Placed(name, "") for way in drawing.ways for name in way.closed_to]
+    check_closures(closures, kinds, diagnostics)
+    own_tables = [table for title, table in tables.items() if title.startswith("Distances - ")]
+    closed = {name_key(name) for name, _ in closures} - {name_key(table.traffic) for table in own_tables}
+
+    def walks(kind: str) -> Matrix | None:
+        if name_key(kind) not in closed or diagnostics.errors:
+            return None
+        if "Distances" in tables:
+            diagnostics.note(
+                tables["Distances"].where,
+                f'These distances count for {kind} too, whatever is closed to it. Add a table "Distances - {kind}", '
+                "or remove this one to have walks measured.",
+            )
+            return None
+        if drawing:
+            return network_of_drawing(drawing).distances(location_names, kind)
+        return Building(locations, waypoints, corridors, settings).distances(kind)
+
+    kinds = with_own_ways(kinds, own_tables, location_names, walks, options.as_written, diagnostics)
+    letter_weights = read_letter_weights(records["Closeness weights"]) if "Closeness weights" in records else {}
+    all_trips = sum(kind.flows for kind in kinds) if flows is None else flows
+    if wishes:
+        diagnostics.note(tables["Closeness"].where, note_on_weights(letter_weights, bool(np.any(all_trips))))
+    placement_costs = None
+    if "Placement costs" in tables:
+        with diagnostics.at(tables["Placement costs"].where):
+            placement_costs = read_placement_costs(
+                tables["Placement costs"],
+                Names(facility_names, "facility"),
+                Names(location_names, "location"),
+                diagnostics,
+            )
+    if np.any(all_trips) or not (wishes or np.any(placement_costs)):
+        _note_symmetry(np.asarray(all_trips), flows_at, diagnostics)
     current, site = None, Site(locations, distances)
     if len(facilities) <= len(locations) or site.shared.any():
         by_name = grids["Flows"].made_up == ("Distances" in grids and grids["Distances"].made_up)
         current = current_layout(rows, facilities, site, options.assume_current, diagnostics, not drawing, by_name)
     elif names_agree:  # a misspelt name would count as one facility too many
         diagnostics.error(
-            tables.get("Distances", tables.get("Locations", tables["Flows"])).where,
+            next((tables[role].where for role in ("Distances", "Locations") if role in tables), flows_at),
             f"There are {len(facilities)} facilities but only {len(locations)} locations. "
             + (
                 f"Check {listed(odd)}: each has only a row or only a column. "
@@ -121,7 +176,7 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
     rules += lists.read_rules(records["Rules"], facilities, site) if "Rules" in records else []
     scenarios = lists.read_scenarios(records["Scenarios"]) if "Scenarios" in records else []
     if not diagnostics.errors:
-        with diagnostics.at(tables.get("Facilities", tables["Flows"]).where):
+        with diagnostics.at(tables["Facilities"].where if "Facilities" in tables else flows_at):
             require_enough_locations(facilities, locations)
             _note_departments(facilities, site, settings, diagnostics)
     diagnostics.raise_errors()
@@ -136,6 +191,10 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
         waypoints=waypoints,
         corridors=corridors,
         drawing=drawing,
+        traffic=kinds,
+        closeness=wishes,
+        closeness_weights=letter_weights,
+        placement_costs=placement_costs,
         notes=sorted(dict.fromkeys(diagnostics.notes), key=lambda note: OUTSIDE in note),
     )
     return Project(problem, tuple(scenarios))

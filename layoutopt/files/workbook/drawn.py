@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from layoutopt.building.rooms import locations_of, notes_on
-from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.diagnostics import Diagnostics, Placed
 from layoutopt.files.tables.roles import UNUSED, assign_roles, possible_roles
 from layoutopt.files.tables.table import Table
-from layoutopt.files.workbook.lists import Placed
 from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError
 from layoutopt.model.names import Names
@@ -25,7 +24,7 @@ def roles_beside_drawing(tables: list[Table], saved_in: str) -> dict[str, str]:
         if table.sheet.file == saved_in and role in elsewhere & {"Locations", "Settings"}
     }
     unclear = [t for t, role in zip(tables, roles, strict=True) if role == UNUSED and "Flows" in possible_roles(t)]
-    if "Flows" not in roles and len(unclear) == 1:
+    if "Flows" not in roles and "Closeness" not in roles and len(unclear) == 1:
         chosen[unclear[0].where] = "Flows"
     return chosen
 

@@ -1,13 +1,13 @@
 """Flows and distances as numbers between names, from a matrix, a list of pairs or a list of routes."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
 import numpy as np
 
-from layoutopt.files.diagnostics import Diagnostics, Remedy
+from layoutopt.files.diagnostics import Diagnostics, Placed, Remedy
 from layoutopt.files.formats.cells import text_of
 from layoutopt.files.formats.numbers import LENGTH_UNITS, UNITS, looks_numeric, read_numbers
 from layoutopt.files.tables.columns import match_columns
@@ -19,6 +19,7 @@ from layoutopt.files.workbook.matrix_names import has_made_up_names, read_sides
 from layoutopt.model.errors import InputError
 from layoutopt.model.matrices import MOST_LOCATIONS, Matrix, refuse_too_many
 from layoutopt.model.names import Names, did_you_mean, name_key
+from layoutopt.model.traffic import refuse_too_many_kinds
 
 _SPELLINGS_A_NAME = 10
 
@@ -32,6 +33,7 @@ class Grid:
     unit: str = ""
     one_sided: tuple[str, ...] = ()  # names with only a row, or only a column
     made_up: bool = False  # the names are our own 1, 2, 3, which say nothing about the user's
+    by_kind: dict[str, Placed[Matrix]] = field(default_factory=dict)  # the values again, for each kind of traffic
 
 
 def read_grid(table: Table, role: str, declared: Names, diagonals: bool, diagnostics: Diagnostics) -> Grid:
@@ -60,7 +62,7 @@ def read_grid(table: Table, role: str, declared: Names, diagonals: bool, diagnos
 def _matrix(table: Table, role: str, declared: Names, diagonals: bool, diagnostics: Diagnostics) -> Grid:
     sheet = table.sheet
     rows, columns = read_sides(table, declared, diagnostics)
-    names = Names(_merged(list(rows.values()), list(columns.values())))
+    names = Names(merged_names(list(rows.values()), list(columns.values())))
     refuse_too_many(len(names), "names")
     row_at, column_at = ({names.position(name): k for k, name in side.items()} for side in (rows, columns))
     row_numbers, column_numbers = list(row_at.values()), list(column_at.values())
@@ -122,7 +124,7 @@ def _matrix(table: Table, role: str, declared: Names, diagonals: bool, diagnosti
     return Grid(names, values, where, where_named, unit, tuple(names[i] for i in sorted(row_at.keys() ^ column_at)))
 
 
-def _merged(rows: list[str], columns: list[str]) -> list[str]:
+def merged_names(rows: list[str], columns: list[str]) -> list[str]:
     """The rows' names, with each name that only the columns have put before its neighbour there."""
     before: dict[str, list[str]] = {name_key(name): [] for name in rows}
     waiting: list[str] = []
@@ -136,7 +138,7 @@ def _merged(rows: list[str], columns: list[str]) -> list[str]:
 
 def _end_columns(table: Table, role: str) -> list[int]:
     columns = {} if table.kinds[0] == "Routes" else match_columns(table, role, Diagnostics())
-    return [columns[field] for field in ("start", "end") if field in columns]
+    return [columns[end] for end in ("start", "end") if end in columns]
 
 
 def _pairs(table: Table, role: str, diagonals: bool, diagnostics: Diagnostics) -> Grid:
@@ -176,4 +178,40 @@ def _pairs(table: Table, role: str, diagonals: bool, diagnostics: Diagnostics) -
             diagnostics.error(
                 records.where(k), f"A later row gives another distance from {names[i]} to {names[j]}. Keep one."
             )
-    return Grid(names, values, lambda i, j: table.where, lambda name: records.where(first_seen[name]), records.unit)
+    grid = Grid(names, values, lambda i, j: table.where, lambda name: records.where(first_seen[name]), records.unit)
+    if "traffic" in records.columns:
+        kinds = records.texts("traffic")
+        keys = np.array([name_key(kind) for kind in kinds])
+        refuse_too_many_kinds(len(firsts := np.unique(keys, return_index=True)[1]))
+        for k in sorted(firsts.tolist()):
+            own, chosen = np.zeros(values.shape), keys[lines] == keys[k]
+            np.add.at(own, (starts[chosen], ends[chosen]), amounts[lines[chosen]])
+            grid.by_kind[kinds[k]] = Placed(own, records.where(k, "traffic"))
+    return grid
+
+
+def facilities_in(grids: Sequence[Grid], declared: Names, diagnostics: Diagnostics) -> Grid:
+    """The names of several tables together. With kinds of traffic, the Facilities table gives their order."""
+    if len(grids) == 1 and not any(grids[0].by_kind):
+        return grids[0]
+    holders: dict[str, Grid] = {}
+    spellings: dict[str, str] = {}
+    for grid in grids:
+        absent = [name for name in spellings.values() if grid.names.find(name) is None]
+        for name in (name for name in grid.names if name_key(name) not in holders):
+            holders[name_key(name)], spellings[name_key(name)] = grid, name
+            rivals = [other for other in absent if re.sub(r"\d", "", other) != re.sub(r"\d", "", name)]
+            if not declared and (hint := did_you_mean(name, rivals, cutoff=0.8)):
+                diagnostics.error(
+                    grid.where_named(name),
+                    f'The tables before this one have no "{name}".{hint} If they are two, list both under Facilities.',
+                )
+    names = Names(
+        sorted(spellings.values(), key=lambda name: len(declared) if (k := declared.find(name)) is None else k)
+    )
+
+    def where_named(name: str) -> str:
+        grid = holders[name_key(name)]
+        return grid.where_named(grid.names.spelling(name))
+
+    return Grid(names, np.zeros((0, 0)), grids[0].where, where_named, made_up=all(grid.made_up for grid in grids))

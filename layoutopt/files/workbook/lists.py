@@ -4,8 +4,9 @@ import json
 import math
 import re
 from collections.abc import Sequence
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple
 
+from layoutopt.files.diagnostics import Placed
 from layoutopt.files.formats.cells import complaint, text_of
 from layoutopt.files.formats.numbers import read_numbers
 from layoutopt.files.tables.records import Records
@@ -16,8 +17,6 @@ from layoutopt.model.project import Scenario
 from layoutopt.model.result import Run
 from layoutopt.model.rules import Rule
 from layoutopt.model.site import Site
-
-T = TypeVar("T")
 
 _MOST_WAYPOINTS = 20_000
 _FLOOR_WORDS = {
@@ -45,11 +44,6 @@ _RULE_WORDS = {
 _ANY = {"any", "all", "many", "unlimited", "nolimit", "inf", "∞"}
 
 
-class Placed(NamedTuple, Generic[T]):
-    part: T
-    where: str
-
-
 class FacilityRow(NamedTuple):
     facility: Facility
     where: str
@@ -58,7 +52,7 @@ class FacilityRow(NamedTuple):
     counts_rooms: bool = False  # whether it says how many rooms it takes
 
 
-def _distinct_names(records: Records) -> dict[int, str]:
+def distinct_names(records: Records) -> dict[int, str]:
     names, seen = {}, set()
     for k, name in enumerate(records.texts("name", required=True)):
         if name and name_key(name) in seen:
@@ -123,7 +117,7 @@ def read_facilities(records: Records) -> list[FacilityRow]:
             fixed[k],
             rooms[k] is not None,
         )
-        for k, name in _distinct_names(records).items()
+        for k, name in distinct_names(records).items()
     ]
 
 
@@ -137,7 +131,7 @@ def read_locations(records: Records) -> list[Placed[Location]]:
             Location(name, types[k], areas[k], xs[k], ys[k], widths[k], heights[k], floors[k], holds[k] or 1, zones[k]),
             records.where(k, "name"),
         )
-        for k, name in _distinct_names(records).items()
+        for k, name in distinct_names(records).items()
     ]
 
 
@@ -148,10 +142,10 @@ def read_waypoints(records: Records) -> list[Waypoint]:
         )
         return []
     floors, (xs, ys) = _floors(records), records.numbers("x", "y", signed=True)
-    return [Waypoint(name, xs[k], ys[k], floors[k]) for k, name in _distinct_names(records).items()]
+    return [Waypoint(name, xs[k], ys[k], floors[k]) for k, name in distinct_names(records).items()]
 
 
-def read_corridors(records: Records, places: Names) -> list[Corridor]:
+def read_corridors(records: Records, places: Names, kinds: Names) -> list[Placed[Corridor]]:
     starts, ends = records.texts("start", required=True), records.texts("end", required=True)
     (lengths,), one_way = records.numbers("length"), records.flags("one_way")
     (widths,), closed = records.numbers("width"), records.texts("closed_to")
@@ -160,8 +154,8 @@ def read_corridors(records: Records, places: Names) -> list[Corridor]:
         with records.diagnostics.at(records.where(k)):
             if starts[k] and ends[k]:
                 start, end = places.spelling(starts[k]), places.spelling(ends[k])
-                kinds = tuple(filter(None, map(str.strip, closed[k].split(";"))))
-                corridors.append(Corridor(start, end, lengths[k], one_way[k], kinds, widths[k]))
+                corridor = Corridor(start, end, lengths[k], one_way[k], split_names(closed[k], kinds), widths[k])
+                corridors.append(Placed(corridor, records.where(k, "closed_to")))
     return corridors
 
 
@@ -196,7 +190,7 @@ def split_names(text: str, locations: Names) -> tuple[str, ...]:
     if ";" not in text and locations.find(text) is None:
         text = text.replace(",", ";")
     parts, names = text.split(";"), []
-    longest = 1 + max(name.count(";") for name in locations)
+    longest = 1 + max((name.count(";") for name in locations), default=0)
     while parts:
         fitting = (n for n in range(min(longest, len(parts)), 1, -1) if locations.find(";".join(parts[:n])) is not None)
         count = next(fitting, 1)

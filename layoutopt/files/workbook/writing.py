@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import asdict, astuple
 from typing import Any
@@ -13,15 +14,20 @@ from layoutopt.building.rooms import locations_of
 from layoutopt.building.ways import network_of_drawing
 from layoutopt.files.formats.disk import PathLike, write_whole
 from layoutopt.files.formats.output import Book
+from layoutopt.files.tables.traffic_names import title_of
 from layoutopt.files.tables.vocabulary import HEADERS, SETTING_NAMES, is_total
 from layoutopt.files.workbook.drawing_sheets import add_drawing
 from layoutopt.files.workbook.likeness import likeness
+from layoutopt.files.workbook.traffic import NO_WAY
 from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError
+from layoutopt.model.matrices import Matrix
 from layoutopt.model.parts import Corridor, Facility, Location, Settings
 from layoutopt.model.problem import Problem
 from layoutopt.model.project import Project, Scenario
+from layoutopt.model.traffic import LETTER_WEIGHTS
 
+_SHEET_NAME = re.compile(r"[\w ,.&+()-]{1,31}")
 _HISTORY_KEPT = 300  # points of a search's history, which must fit in one cell
 # The fields that format 2 adds, with the values at which they say nothing.
 _ADDED: dict[Any, dict[str, Any]] = {
@@ -36,9 +42,15 @@ def add_project(book: Book, project: Project) -> None:
     problem, current = project.problem, project.problem.current_rooms or {}
     stays = [rule for rule in problem.rules if rule.kind == "pin" and rule.locations == current.get(rule.facility)]
     fixed = {rule.facility for rule in stays}
-    book.add_matrix("Flows", problem.facility_names, problem.flows)
-    if not _follows_from_building(problem):
+    _add_reasons(book, problem)
+    measured = _follows_from_building(problem)
+    if not measured:
         book.add_matrix("Distances", problem.location_names, problem.distances)
+    for k, kind in enumerate(problem.traffic):
+        own = problem.distances if kind.distances is None else kind.distances
+        if not np.array_equal(own, _walks(problem, kind.name) if measured else problem.distances):
+            cells = np.where(np.isinf(own), NO_WAY, own.astype(object))
+            _add_for_kind(book, "Distances", k, kind.name, problem.location_names, cells)
     sheets: dict[str, list[Any]] = {
         "Facilities": [
             (
@@ -66,6 +78,34 @@ def add_project(book: Book, project: Project) -> None:
             _add_list(book, name, rows)
     if problem.drawing:
         add_drawing(book, problem.drawing)
+
+
+def _add_reasons(book: Book, problem: Problem) -> None:
+    """All that the cost is made of, apart from the distances."""
+    names = problem.facility_names
+    for k, kind in enumerate(problem.traffic):
+        _add_for_kind(book, "Flows", k, kind.name, names, kind.flows)
+    if problem.traffic:
+        _add_list(
+            book, "Traffic", [(kind.name, kind.weight, kind.speed, kind.cost_per_hour) for kind in problem.traffic]
+        )
+    elif problem.flows.any() or not problem.closeness:
+        book.add_matrix("Flows", names, problem.flows)
+    if problem.closeness:
+        chart = np.full(problem.flows.shape, "", dtype=object)
+        for first, second, letter, reason in problem.closeness:
+            chart[names.position(first), names.position(second)] = f"{letter} ({reason})" if reason else letter
+        book.add_matrix("Closeness", names, chart, "Closeness")
+    if problem.closeness or problem.closeness_weights != LETTER_WEIGHTS:
+        _add_list(book, "Closeness weights", list(problem.closeness_weights.items()))
+    if problem.placement_costs is not None:
+        book.add_matrix("Placement costs", names, problem.placement_costs, "Placement costs", problem.location_names)
+
+
+def _add_for_kind(book: Book, role: str, k: int, kind: str, names: Sequence[str], cells: Any) -> None:
+    """The corner has the title too, since a sheet's name cannot hold every name."""
+    title = title_of(role, kind)
+    book.add_matrix(title if _SHEET_NAME.fullmatch(title) else f"{role} {k + 1}", names, cells, title)
 
 
 def _add_list(book: Book, name: str, rows: list[Any]) -> None:
@@ -106,14 +146,17 @@ def write(problem: Problem | Drawing, path: PathLike) -> None:
 def _follows_from_building(problem: Problem) -> bool:
     """Then no Distances sheet is written, so that editing the building still changes the distances."""
     try:
-        if problem.drawing:
-            walks = network_of_drawing(problem.drawing).distances(problem.location_names)
-            same_rooms = tuple(locations_of(problem.drawing, problem.locations)) == problem.locations
-            return same_rooms and np.array_equal(walks, problem.distances)
-        building = Building(problem.locations, problem.waypoints, problem.corridors, problem.settings)
-        return np.array_equal(building.distances(), problem.distances)
+        if problem.drawing and tuple(locations_of(problem.drawing, problem.locations)) != problem.locations:
+            return False
+        return np.array_equal(_walks(problem), problem.distances)
     except InputError:
         return False
+
+
+def _walks(problem: Problem, kind: str | None = None) -> Matrix:
+    if problem.drawing:
+        return network_of_drawing(problem.drawing).distances(problem.location_names, kind)
+    return Building(problem.locations, problem.waypoints, problem.corridors, problem.settings).distances(kind)
 
 
 def _format_version(problem: Problem) -> int:
@@ -124,7 +167,8 @@ def _format_version(problem: Problem) -> int:
         rule.kind == "same floor" or problem.site.groups.keys() & {*rule.locations, *rule.other_locations}
         for rule in problem.rules
     )
-    return 2 if problem.drawing or added or wide_rules else 1
+    reasons = problem.traffic or not problem.is_distance or problem.closeness_weights != LETTER_WEIGHTS
+    return 2 if problem.drawing or added or wide_rules or reasons else 1
 
 
 def _settings(problem: Problem) -> list[tuple[str, Any]]:
@@ -132,9 +176,10 @@ def _settings(problem: Problem) -> list[tuple[str, Any]]:
     for field, blank in (_ADDED[Settings] | {"synthetic": False}).items():
         if values[field] == blank:
             del values[field]
-    triangular = np.triu(problem.distances, 1).any() != np.tril(problem.distances, -1).any()
+    ways = [problem.distances, *(kind.distances for kind in problem.traffic if kind.distances is not None)]
+    triangular = any(np.triu(way, 1).any() != np.tril(way, -1).any() for way in ways)
     has_total = any(map(is_total, (*problem.facility_names, *problem.location_names)))
-    if triangular or has_total or problem.flows.diagonal().any() or problem.distances.diagonal().any():
+    if triangular or has_total or problem.flows.diagonal().any() or any(way.diagonal().any() for way in ways):
         values["as_written"] = True
     if problem.current is None:
         values["current"] = "none"

@@ -1,13 +1,16 @@
 """A sheet while it is searched for tables, and what its cells look like."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
+from pathlib import PurePath
 
 import numpy as np
 
 from layoutopt.files.formats.cells import Cell, Sheet, text_of
 from layoutopt.files.formats.numbers import DASHES, looks_numeric
 from layoutopt.files.tables.table import Table
+from layoutopt.files.tables.vocabulary import TITLES, words_of
 from layoutopt.model.names import name_key
 
 DIAGONAL_MARKS = (DASHES - {""}) | {"x", "X", "inf", "∞"}
@@ -45,6 +48,14 @@ class Area:
         """The later rows with something in these columns."""
         for start in range(row + 1, self.height, 4096):
             yield from (start + np.flatnonzero(self.free[start : start + 4096, left : right + 1].any(axis=1))).tolist()
+
+    def announces(self, role: str, row: int, run: range) -> bool:
+        """Whether the sheet's name, this run's first cell or a title above it names one of the roles in TITLES."""
+        left = max(0, run.start - 1)
+        above = [r for r in range(max(0, row - 4), row) if self.free[r, left : run.stop].sum() == 1]
+        titles = [self.sheet.name or PurePath(self.sheet.file).stem, self.cells[row][run.start]]
+        titles += [cell for r in above for cell in self.cells[r][left : run.stop] if cell != ""]
+        return any(re.search(rf"\b({TITLES[role]})\b", words_of(text_of(title)[:200])) for title in titles)
 
     def take(self, table: Table) -> None:
         (top, left), (bottom, right) = table.corner, table.last

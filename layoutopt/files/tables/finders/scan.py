@@ -11,8 +11,10 @@ from layoutopt.files.diagnostics import Diagnostics
 from layoutopt.files.formats.cells import Sheet, text_of
 from layoutopt.files.formats.numbers import looks_numeric
 from layoutopt.files.tables.finders.area import Area
+from layoutopt.files.tables.finders.charts import chart_at
 from layoutopt.files.tables.finders.lists import list_at
 from layoutopt.files.tables.finders.matrices import labelled_matrix_at
+from layoutopt.files.tables.finders.placements import placement_costs_at
 from layoutopt.files.tables.finders.routings import routing_at
 from layoutopt.files.tables.finders.triangles import triangle_at
 from layoutopt.files.tables.finders.unlabelled import named_on_the_right_at, unlabelled_at
@@ -21,7 +23,16 @@ from layoutopt.files.tables.vocabulary import words_of
 
 OUTSIDE = "Outside any table, so taken as titles or remarks."
 _MOST_STRAYS = 300  # runs that belong to no table; past this the sheet is something else
-_FINDERS = (labelled_matrix_at, named_on_the_right_at, triangle_at, routing_at, list_at, unlabelled_at)
+_FINDERS = (
+    chart_at,
+    placement_costs_at,
+    labelled_matrix_at,
+    named_on_the_right_at,
+    triangle_at,
+    routing_at,
+    list_at,
+    unlabelled_at,
+)
 
 
 def find_tables(sheet: Sheet, diagnostics: Diagnostics, pointed: Sequence[Table] = ()) -> list[Table]:

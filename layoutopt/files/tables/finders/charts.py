@@ -1,0 +1,141 @@
+"""Finding a closeness chart, as a matrix, a triangle or a list of pairs, and the key that weighs its letters."""
+
+from itertools import islice, takewhile
+
+from layoutopt.files.formats.cells import Cell, text_of
+from layoutopt.files.formats.numbers import DASHES, looks_numeric
+from layoutopt.files.tables.finders.area import Area, is_numbering, is_word, key_of
+from layoutopt.files.tables.finders.headers import label_column, list_kinds
+from layoutopt.files.tables.finders.lists import list_rows
+from layoutopt.files.tables.table import Table
+from layoutopt.files.tables.vocabulary import field_of, rating_in
+
+_SAMPLE = 40  # rows and columns that decide whether a table holds letters
+
+
+def chart_at(area: Area, row: int, run: range) -> Table | None:
+    announced = area.announces("Closeness", row, run)
+    for find in (_key, _headed_matrix, _pairs, _named_once):
+        if table := find(area, row, run, announced):
+            return table
+    return None
+
+
+def _are_ratings(cells: list[Cell], announced: bool) -> bool:
+    """Mostly, so that a slip gets its error. Crosses alone may be marks, and A1 may be a room."""
+    filled = [cell for cell in cells if cell not in DASHES]
+    ratings = [rating for rating in map(rating_in, filled) if rating]
+    telling = announced or (len({letter for letter, _ in ratings}) > 1 and len(set(ratings)) < len(ratings))
+    return telling and 2 * len(ratings) > len(filled)
+
+
+def _lines_below(area: Area, row: int, column: int) -> list[int]:
+    return list(takewhile(lambda r: area.free[r, column], range(row + 1, area.height)))
+
+
+def _headed_matrix(area: Area, row: int, run: range, announced: bool) -> Table | None:
+    cells, label = area.cells, label_column(area, row, run)
+    if label is None and announced:  # the columns may be numbered, and the rows named
+        numbers = [c for c in run if looks_numeric(cells[row][c])]
+        if len(numbers) > 1 and numbers[0] > 0 and is_numbering([cells[row][c] for c in numbers]):
+            label = numbers[0] - 1
+    if label is None or not (columns := [c for c in run if c > label]):
+        return None
+    rows: list[int] = []
+    awaited = {key_of(cells[row][c]) for c in columns}
+    for r in islice(area.below(row, label, label), len(columns) + 1):
+        follows = r == (rows[-1] if rows else row) + 1
+        rated = any(map(rating_in, cells[r][columns[0] : columns[-1] + 1]))
+        if not (key_of(cells[r][label]) in awaited or (follows and (rated or len(rows) < len(columns)))):
+            break
+        rows.append(r)
+        awaited.discard(key_of(cells[r][label]))
+    body = [
+        cells[r][c]
+        for r in rows[:_SAMPLE]
+        for c in columns[:_SAMPLE]
+        if key_of(cells[r][label]) != key_of(cells[row][c])
+    ]
+    if not _are_ratings(body, announced):
+        return None
+    return Table("matrix", area.sheet, rows, columns, row, label, kinds=["Closeness"])
+
+
+def _named_once(area: Area, top: int, run: range, announced: bool) -> Table | None:
+    """A triangle with its names on the diagonal, or down its side."""
+    cells, left = area.cells, run.start
+    if not announced or not is_word(cells[top][left]) or rating_in(cells[top][left]):
+        return None
+    steps = range(min(area.height - top, area.width - left))
+    named = takewhile(lambda k: is_word(cell := cells[top + k][left + k]) and not rating_in(cell), steps)
+    if (size := len(list(named))) > 2:
+        rows, columns = [*range(top, top + size)], [*range(left, left + size)]
+        if _are_ratings([cells[r][c] for r in rows for c in columns if r - top != c - left], announced):
+            return Table("matrix", area.sheet, rows, columns, kinds=["Closeness"], diagonal_names=True)
+    rows = [top, *_lines_below(area, top, left)]
+    columns = [*range(left + 1, min(area.width, left + 1 + len(rows)))]
+    if len(rows) < 3 or not all(cell in DASHES or rating_in(cell) for cell in cells[top][left + 1 : run.stop]):
+        return None
+    second = [cells[rows[1]][c] for c in columns if cells[rows[1]][c] not in DASHES]
+    if (second and not _are_ratings(second, True)) or not _are_ratings(
+        [cells[r][c] for r in rows[:_SAMPLE] for c in columns[:_SAMPLE]], announced
+    ):
+        return None
+    return Table("matrix", area.sheet, rows, columns, None, left, kinds=["Closeness"])
+
+
+def _pairs(area: Area, row: int, run: range, announced: bool) -> Table | None:
+    """Two names and a letter in each row, under any header or none."""
+    first = area.cells[row]
+    fields = {c: field_of("Closeness", first[c]) for c in run}
+    if len(run) < 3 or any(field_of(role, first[c]) == "amount" for role in ("Flows", "Distances") for c in run):
+        return None
+    headed = next((c for c in run[2:] if fields[c] == "letter"), None)
+    if headed is None and not announced and "Flows" not in list_kinds(first[run.start : run.stop]):
+        return None
+    below = list(islice(area.below(row, run.start, run.stop - 1), _SAMPLE))
+    for letter in run[2:] if headed is None else [headed]:
+        has_header = not rating_in(first[letter])
+        sample = below if has_header else [row, *below]
+        if _are_ratings([area.cells[r][letter] for r in sample], announced or headed is not None):
+            ends = [c for end in ("start", "end") for c in run if c < letter and fields[c] == end]
+            start, end = ends if len(ends) == 2 else (letter - 2, letter - 1)
+            if any(2 * sum(_is_no_name(area.cells[r][c]) for r in sample) > len(sample) for c in (start, end)):
+                return None
+            columns = [*range(run.start, max(run.stop, letter + 2 * (not has_header and letter + 1 < area.width)))]
+            reason = next((c for c in columns if c > letter and (fields.get(c) == "reason" or not has_header)), None)
+            meanings = {start: "start", end: "end", letter: "letter"} | ({reason: "reason"} if reason else {})
+            rows = [row] * (not has_header) + list_rows(area, row, columns)
+            header = row if has_header else None
+            return Table("list", area.sheet, rows, columns, header, kinds=["Closeness"], meanings=meanings)
+    return None
+
+
+def _is_no_name(cell: Cell) -> bool:
+    return cell in DASHES or bool(rating_in(cell))
+
+
+def _key(area: Area, row: int, run: range, announced: bool) -> Table | None:
+    """Each letter once, with a number beside it."""
+    first = area.cells[row]
+    fields = {c: field_of("Closeness weights", first[c]) for c in run}
+    has_header = "weight" in fields.values()
+    if not (announced or {"letter", "weight"} <= set(fields.values())):
+        return None
+    for letter in run[:3]:
+        lines = [row] * (not has_header) + _lines_below(area, row, letter)
+        rows = list(takewhile(lambda r: _is_letter(area.cells[r][letter]), lines))  # noqa: B023
+        others = [c for c in run if c != letter and (fields[c] == "weight" or not has_header)]
+        weight = next((c for c in others if rows and 2 * _numbers_in(area, rows, c) > len(rows)), None)
+        if weight is not None and (has_header or (len(rows) > 2 and letter == run.start)):
+            meanings, header = {letter: "letter", weight: "weight"}, row if has_header else None
+            return Table("list", area.sheet, rows, list(run), header, kinds=["Closeness weights"], meanings=meanings)
+    return None
+
+
+def _is_letter(cell: Cell) -> bool:
+    return len(text_of(cell)) == 1 and bool(rating_in(cell))
+
+
+def _numbers_in(area: Area, rows: list[int], column: int) -> int:
+    return sum(looks_numeric(area.cells[r][column]) for r in rows)
