@@ -160,7 +160,8 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
     current, site = None, Site(locations, distances)
     if len(facilities) <= len(locations) or site.shared.any():
         by_name = grids["Flows"].made_up == ("Distances" in grids and grids["Distances"].made_up)
-        current = current_layout(rows, facilities, site, options.assume_current, diagnostics, not drawing, by_name)
+        in_order = bool(flow_tables) and not drawing
+        current = current_layout(rows, facilities, site, options.assume_current, diagnostics, in_order, by_name)
     elif names_agree:  # a misspelt name would count as one facility too many
         diagnostics.error(
             next((tables[role].where for role in ("Distances", "Locations") if role in tables), flows_at),

@@ -85,8 +85,9 @@ def kinds_of(
         if described:
             diagnostics.error(
                 described[0].where,
-                f"The flows do not say which trips are {listed((row.part.name for row in described), 'or')}. Give their "
-                f'list a column "Traffic", or put each matrix on a sheet such as "Flows - {described[0].part.name}".',
+                f"The flows do not say which trips are {listed((row.part.name for row in described), 'or')}. "
+                'Give their list a column "Traffic", '
+                f'or put each matrix on a sheet such as "Flows - {described[0].part.name}".',
             )
         return plain.part.flows if plain else nothing, []
     if plain and found and np.allclose(plain.part.flows, sum(kind.flows for kind, _ in found.values())):
