@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from layoutopt.files.diagnostics import Diagnostics, Remedy
-from layoutopt.files.formats.cells import Cell, Unreadable, text_of
+from layoutopt.files.formats.cells import Cell, Sheet, Unreadable, text_of
 from layoutopt.files.formats.disk import Source
 from layoutopt.files.formats.spreadsheets import is_spreadsheet, read_sheets
 from layoutopt.files.formats.text import decode, separator_of, split_rows
@@ -62,7 +62,10 @@ class Log:
         if found is None:
             fault = f"No column looks like the {what}." if given is None else f'There is no column "{given}".'
             hint = did_you_mean(given or what, self.columns)
-            raise InputError(f"{self.name}: {fault}{hint} Choose with --{what} from {listed(self.columns, 'or', 30)}.")
+            routes = ' For routes, give their columns, as in --table "Routes=A1:G; Volume=B; Stop=C:G".'
+            choice = f"Choose with --{what} from {listed(self.columns, 'or', 30)}."
+            is_timeless = given is None and "time" not in self.guesses
+            raise InputError(f"{self.name}: {fault}{hint} {choice}{routes * is_timeless}")
         return found
 
     def with_date_and_clock(self, texts: Any, chosen: str, notes: list[str]) -> Any:
@@ -99,33 +102,56 @@ def holds_log(source: Source) -> bool:
 def read_log(source: Source, use_hidden: bool | None = None) -> Log:
     diagnostics = Diagnostics()
     if is_spreadsheet(source) or is_web_page(source.data[:_HEAD].decode("utf-8-sig", "replace")):
-        sheets = [sheet for sheet in read_sheets(source, diagnostics) if sheet.rows and sheet.rows[0]]
-        if not sheets:
-            raise InputError(f"{source.name} is empty. Choose a file with data in it.")
-        sheet = max(sheets, key=lambda one: (is_log(first_rows(one)), not one.hidden, len(one.rows)))
-        if len(sheets) > 1:
-            diagnostics.note(source.name, f"Of its sheets, only {sheet.name} was taken as the log.")
-        rows = [[_as_text(cell) for cell in row] for row in sheet.rows]
-        top = _header_row(rows[:HEADER_WITHIN], source.name)
-        for (first, left), (last, _) in sheet.merged:
-            for row in rows[first + 1 : last + 1] if first > top and left < len(rows[0]) else ():
-                row[left] = rows[first][left]
-        header, frame = rows[top], pd.DataFrame(rows[top + 1 :], dtype="str")
-        if hidden := [row - top - 1 for row in sheet.hidden_rows if row > top and any(rows[row])]:
-            some = counted(len(hidden), "hidden row")
-            if use_hidden is None:
-                raise InputError(f"{sheet.title}: It has {some}, which may or may not count. {Remedy.HIDDEN}")
-            diagnostics.note(sheet.title, f"{'Counted' if use_hidden else 'Left out'} {some}.")
-            frame = frame if use_hidden else frame.drop(index=hidden)
+        header, frame = _workbook_frame(source, use_hidden, diagnostics)
     else:
         header, top, frame = _text_frame(source, diagnostics)
+        frame.index += top + 2
     frame = frame.reindex(columns=range(len(header)), fill_value="")
-    frame.index += top + 2
     repeats = Counter(header)
     frame.columns = [
         name if name and repeats[name] == 1 else f"{name} (column {k + 1})".strip() for k, name in enumerate(header)
     ]
     return Log(source.name, frame, tuple(diagnostics.notes))
+
+
+def _workbook_frame(source: Source, use_hidden: bool | None, diagnostics: Diagnostics) -> tuple[list[str], Any]:
+    """The longest log, and those under the same header on other sheets, such as one for each month."""
+    sheets = [sheet for sheet in read_sheets(source, diagnostics) if sheet.rows and sheet.rows[0]]
+    if not sheets:
+        raise InputError(f"{source.name} is empty. Choose a file with data in it.")
+    heads = {sheet: first_rows(sheet) for sheet in sheets}
+    main = max(sheets, key=lambda sheet: (is_log(heads[sheet]), not sheet.hidden, len(sheet.rows)))
+    header, frame = _sheet_frame(main, use_hidden, diagnostics)
+    parts = {main.name: frame}
+    for sheet in sheets:
+        if sheet is not main and not sheet.hidden and header in heads[sheet][:HEADER_WITHIN]:
+            _, part = _sheet_frame(sheet, use_hidden, diagnostics)
+            known = set(frame.itertuples(index=False, name=None))
+            # Rows that another sheet has are a copy, or an extract.
+            if len(part := part.loc[[row not in known for row in part.itertuples(index=False, name=None)]]):
+                parts[sheet.name] = part
+                frame = pd.concat([frame, part.rename(index=lambda row, name=sheet.name: f"{row} of sheet {name}")])
+    if len(parts) > 1:
+        diagnostics.note(source.name, f"The sheets {listed(parts)} have the same columns, and were counted as one log.")
+    elif len(sheets) > 1:
+        diagnostics.note(source.name, f"Of its sheets, only {main.name} was taken as the log.")
+    return header, frame
+
+
+def _sheet_frame(sheet: Sheet, use_hidden: bool | None, diagnostics: Diagnostics) -> tuple[list[str], Any]:
+    rows = [[_as_text(cell) for cell in row] for row in sheet.rows]
+    top = _header_row(rows[:HEADER_WITHIN], sheet.file)
+    for (first, left), (last, _) in sheet.merged:
+        for row in rows[first + 1 : last + 1] if first > top and left < len(rows[0]) else ():
+            row[left] = rows[first][left]
+    frame = pd.DataFrame(rows[top + 1 :], range(top + 2, len(rows) + 1), dtype="str")
+    if hidden := [row + 1 for row in sheet.hidden_rows if row > top and any(rows[row])]:
+        some = counted(len(hidden), "hidden row")
+        if use_hidden is None:
+            raise InputError(f"{sheet.title}: It has {some}, which may or may not count. {Remedy.HIDDEN}")
+        diagnostics.note(sheet.title, f"{'Counted' if use_hidden else 'Left out'} {some}.")
+        frame = frame if use_hidden else frame.drop(index=hidden)
+    return rows[top], frame
 
 
 def _as_text(cell: Cell) -> str:

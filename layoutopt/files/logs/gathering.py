@@ -8,27 +8,32 @@ import pandas as pd
 
 from layoutopt.files.diagnostics import Diagnostics, Remedy
 from layoutopt.files.formats.disk import Source
-from layoutopt.files.formats.numbers import read_numbers
+from layoutopt.files.formats.numbers import looks_numeric, read_numbers
 from layoutopt.files.formats.spreadsheets import read_sheets
 from layoutopt.files.logs.columns import Log
 from layoutopt.files.logs.dates import read_times
 from layoutopt.files.logs.headers import has_times
 from layoutopt.files.logs.places import numbered
-from layoutopt.files.logs.stops import cases_of, once_each
+from layoutopt.files.logs.stops import (
+    cases_of,
+    note_called_off,
+    once_each,
+    tie_breaker,
+    visit_numbers,
+    without_nothings,
+)
 from layoutopt.files.logs.visits import Visits
 from layoutopt.files.tables.finders.scan import find_tables
 from layoutopt.files.tables.guidance import Guidance
 from layoutopt.files.tables.records import Records
-from layoutopt.files.tables.routes import read_routes
+from layoutopt.files.tables.routes import read_routes, volume_titles
 from layoutopt.files.tables.standing import standing_of
 from layoutopt.files.tables.table import Table
-from layoutopt.files.tables.vocabulary import field_of, words_of
 from layoutopt.model.errors import InputError
 from layoutopt.model.names import name_key
 from layoutopt.model.words import counted, listed
 
 _DAYS_IN_A_MONTH = 365.25 / 12
-_NOWHERE = ("NULL", "null", "NaN", "None", "N/A", "#N/A", "-")
 _LARGEST_ROUTES_FILE = 2_000_000  # bytes; anything larger is a log, which has a faster reader
 
 
@@ -59,15 +64,20 @@ def visits_in_log(
         )
     if each_day and not dated:
         raise InputError(f"{log.name}: The times have no dates, so days cannot be told apart. Choose another column.")
-    cases = rows["case"] if rows["case"].str.isascii().all() else rows["case"].str.normalize("NFKC")
-    rows = rows.assign(visit=pd.factorize(cases)[0])
-    order = np.lexsort((times.astype("int64" if times.dtype.kind == "M" else float).to_numpy(), rows["visit"]))
+    note_called_off(rows, log, used := list(chosen.values()), notes)
+    rows = rows.assign(
+        visit=visit_numbers(rows["case"], log, chosen.get("case"), notes),
+        moment=times.astype("int64" if times.dtype.kind == "M" else float),
+        turn=tie_breaker(rows, log, used),
+    )
+    order = np.lexsort((rows["turn"], rows["moment"], rows["visit"]))
     rows = rows.iloc[order]
     days = times.dt.tz_localize(None) if dated else None
     months = None if days is None else _months_spanned(days.to_numpy().astype("datetime64[D]"), notes)
     if "previous" in chosen:
         return replace(_moves(rows, _volumes(log, rows, chosen, notes), months, notes), columns=chosen)
-    rows = once_each(rows, log, list(chosen.values()), notes)
+    rows = once_each(rows, log, used, notes)
+    _note_ties(rows, notes)
     visit = rows["visit"].to_numpy()
     volume = np.ones(len(rows)) if dated else _volumes(log, rows, chosen, notes)
     if days is not None:
@@ -100,9 +110,9 @@ def _complete_rows(log: Log, chosen: dict[str, str], notes: list[str]) -> Any:
     rows = rows[(rows != "").any(axis=1)]
     rows = rows[~(rows == pd.Series(chosen)).all(axis=1)]  # the header, where exports were joined
     rows["case"] = cases_of(rows["case"], notes) if "case" in chosen else ""
-    if "previous" in chosen:
-        for end in ("previous", "place"):  # of an admission, or a discharge
-            rows[end] = rows[end].mask(rows[end].isin(_NOWHERE), "")
+    ends = [end for end in ("previous", "place") if end in chosen]
+    rows[ends] = without_nothings(rows[ends], notes)
+    if "previous" in chosen:  # one end is blank at an admission, or a discharge
         faults = {"a place": (rows["previous"] == "") & (rows["place"] == "")}
     else:
         unseen = [name for name in rows["place"].unique() if not name_key(name)]
@@ -116,11 +126,19 @@ def _complete_rows(log: Log, chosen: dict[str, str], notes: list[str]) -> Any:
     return rows
 
 
+def _note_ties(rows: Any, notes: list[str]) -> None:
+    keys = [rows[key].to_numpy() for key in ("visit", "moment", "turn")]
+    tied = np.flatnonzero(np.logical_and.reduce([key[1:] == key[:-1] for key in keys]))
+    if ties := int((rows["place"].iloc[tied].to_numpy() != rows["place"].iloc[tied + 1].to_numpy()).sum()):
+        notes.append(f"{counted(ties, 'time')}, a case is at two places at once. The file's order decided.")
+
+
 def _volumes(log: Log, rows: Any, chosen: dict[str, str], notes: list[str]) -> np.ndarray:
     """A routing sheet with a row for each operation says how many pieces go that way. A dated row is one trip."""
     is_dated = "time" in chosen and has_times(list(rows["time"].head(20)))
-    named = [name for name in log.columns if field_of("Routes", name) == "amount" and name not in chosen.values()]
-    if is_dated or not named or words_of(named[0]) == "number":
+    others = [name for name in log.columns if name not in chosen.values()]
+    named = volume_titles([name for name in others if looks_numeric(str(log.frame[name].loc[rows.index[0]]).strip())])
+    if is_dated or not named:
         return np.ones(len(rows))
     diagnostics, cells = Diagnostics(), log.frame[named[0]].loc[rows.index].fillna("").str.strip()
     values, _ = read_numbers(

@@ -13,73 +13,113 @@ HEADER_WITHIN = 30  # rows
 _MOST_COLUMNS = 200
 
 # For each column, the likeliest headers first.
-_GUESSES = {
-    "case": (
-        "case|visit|encounter|hadm|admission|episode|attendance|spell|stay|job|order|batch|lot",
-        "patient|subject|mrn|person|product|part|item",
-        "id",
-    ),
-    "place": (
-        "place|care ?unit|clinic|department|dept|machine|station|facility|work ?(centre|center|station)",
-        "ward|unit|location|room|service|activity|stop|concept name",
-    ),
-    "time": (
-        "in ?time|time in|arriv(al|ed)|check in|start|timestamp|date ?time",
-        "time|when",
-        "date|day",
-        "sequence|seq|step|op(eration)? (no|number)",
-    ),
-}
-_EARLIER = re.compile(r"\b(prev|previous|prior|from|origin|old|last|sending|source)\b")
+_CASES = (
+    "case|visit|encounter|hadm|admission|episode|attendance|spell|stay|account|csn|job|order|batch|lot",
+    "patient|subject|mrn|person|product|part|item",
+    "id",
+)
+_PLACES = (
+    "place|care ?unit|clinic|department|dept|machine|station|facility|work ?(centre|center|station)",
+    "ward|unit|location|room|service|activity|stop|concept name",
+    "event",
+)
+SEQUENCE = "sequence|seq|step|op(eration)? (no|number)"
+_TIMES = ("in ?time|time in|arriv(al|ed)|check in|start|timestamp|date ?time", "time|when", "date|day", SEQUENCE)
+_IDENTIFIES = "( (id|no|nr|num|number|code|key|ref|name|identifier|concept name))*$"
+PERSON = re.compile(f"(patient|subject|person|mrn){_IDENTIFIES}")
+_EARLIER = r"\b(prev|previous|prior|before|from|origin|old|last|sending|source)\b"
+_LATER = r"\b(next|to|after|destination|dest|new|receiving)\b"
+_NO_MOMENT = r"\b(birth|run|set ?up|cycle|lead|wait|waiting|process|processing|std|standard|duration)\b"
+_LEAVING = r"\b(out|outtime|end|ended|finish|finished|departure|left|exit|discharge)\b"
 _WHEN = re.compile(r"\d[:/.-]\d+[:/.-]\d|\d:\d\d")
+_FEW_PLACES = 100
 
 Rows = Sequence[Sequence[str]]
 
 
+class _Sample:
+    """A log's first rows. Headers propose a column, and what it holds decides."""
+
+    def __init__(self, header: Sequence[str], rows: Rows) -> None:
+        self.size, self.words = len(rows), {title: words_of(title) for title in header}
+        self.cells = {title: [row[k] for row in rows] for k, title in enumerate(header)}
+        self.times = [title for title in header if self._holds_times(title)]
+
+    def _holds_times(self, title: str) -> bool:
+        cells = list(filter(None, self.cells[title]))[:50]
+        return 2 * sum(bool(_WHEN.search(cell)) for cell in cells) > len(cells)
+
+    def says(self, title: str, pattern: str) -> bool:
+        return bool(re.search(pattern, self.words[title]))
+
+    def named(self, patterns: Sequence[str], among: Sequence[str], ending: str = r"\b") -> list[str]:
+        return [title for pattern in patterns for title in among if self.says(title, rf"\b({pattern}){ending}")]
+
+    def distinct(self, *titles: str) -> int:
+        return len({row for row in zip(*(self.cells[title] for title in titles), strict=True) if all(row)})
+
+    def recurs(self, *titles: str) -> bool:
+        return self.distinct(*titles) < self.size
+
+    def varies(self, title: str, case: str | None) -> bool:
+        """Within a case. Its admission date does not, and so cannot put its stops in order."""
+        if case is None:
+            return True
+        return len(set(zip(self.cells[case], self.cells[title], strict=True))) > len(set(self.cells[case]))
+
+    def share_names(self, one: str, other: str) -> bool:
+        places, others = (set(map(name_key, set(self.cells[title]))) - {""} for title in (one, other))
+        return 2 * len(places & others) >= max(1, min(len(places), len(others)))
+
+
 def guess_columns(header: Sequence[str], rows: Rows) -> dict[str, str]:
     """The likeliest "case", "place" and "time"; and "previous", where each row is a move."""
-    values = {title: [row[k] for row in rows if row[k]] for k, title in enumerate(header)}
-    times = {
-        title for title, cells in values.items() if 2 * sum(bool(_WHEN.search(c)) for c in cells[:50]) > len(cells[:50])
-    }
-    words = {title: words_of(title) for title in header}
-    plain = [t for t in header if t not in times and not re.search(r"\b(date|time|day|type)\b", words[t])]
-
-    def likeliest(what: str, among: list[str]) -> str | None:
-        matches = (t for pattern in _GUESSES[what] for t in among if re.search(rf"\b({pattern})\b", words[t]))
-        return next(matches, None)
-
-    def overlap(one: str, other: str) -> float:
-        places, others = (set(map(name_key, set(values[title]))) for title in (one, other))
-        return len(places & others) / max(1, min(len(places), len(others)))
-
-    ends = dict(zip(fields_in("Flows", list(plain)), plain, strict=True))
-    earlier = [title for title in plain if _EARLIER.search(words[title])]
-    place = likeliest(
-        "place", [title for title in plain if title not in earlier and not words[title].startswith("case ")]
-    )
-    previous = next((title for title in earlier if place and overlap(title, place) >= 0.5), None)
-    if {"start", "end"} <= ends.keys() and (place in (None, ends["end"]) or overlap(ends["start"], ends["end"]) >= 0.5):
-        previous, place = ends["start"], ends["end"]
-    place = place or likeliest("place", plain)
-    others = [title for title in plain if title not in (place, previous)]
-    # What names a case recurs, which the number of each row does not.
-    case = likeliest("case", [t for t in others if previous or len(set(values[t])) < len(rows)]) or likeliest(
-        "case", others
-    )
-    rest = [
-        title for title in header if title not in (case, place, previous) and not re.search(r"\bbirth\b", words[title])
-    ]
-    varying = [title for title in rest if case is None or _varies(header, rows, case, title)]
-    time = likeliest("time", varying) or likeliest("time", rest) or next((t for t in rest if t in times), None)
-    guesses = {"case": case, "place": place, "time": time, "previous": previous}
+    sample = _Sample(header, rows)
+    plain = [t for t in header if t not in sample.times and not sample.says(t, r"\b(date|time|day|year|type)\b")]
+    case = _case(sample, plain)
+    previous, place = _places(sample, [title for title in plain if title != case], case)
+    rest = [title for title in header if title not in (case, place, previous)]
+    guesses = {"case": case, "place": place, "time": _time(sample, rest, case), "previous": previous}
     return {what: title for what, title in guesses.items() if title}
 
 
-def _varies(header: Sequence[str], rows: Rows, case: str, title: str) -> bool:
-    """Within a case. Its admission date does not, and so cannot put its stops in order."""
-    one, other = header.index(case), header.index(title)
-    return len({(row[one], row[other]) for row in rows}) > len({row[one] for row in rows})
+def _case(sample: _Sample, titles: list[str]) -> str | None:
+    """ "Admission no" names a case, and "Admission source" only describes one."""
+    unlike_places = [title for title in titles if not sample.named(_PLACES, [title])]
+    able = sample.named(_CASES[:2], titles, _IDENTIFIES) + sample.named(_CASES, unlike_places)
+    for person in (title for title in titles if PERSON.match(sample.words[title])):
+        # A count of each patient's stops is shared by all patients, and recurs for none.
+        able = [title for title in able if not sample.varies(person, title) or sample.recurs(person, title)]
+    return min(able, key=lambda title: not sample.recurs(title), default=None)  # a row's own number does not recur
+
+
+def _places(sample: _Sample, titles: list[str], case: str | None) -> tuple[str | None, str | None]:
+    """The previous place, if each row is a move, and the place."""
+    named = [
+        title
+        for title in sample.named(_PLACES, titles)
+        if not sample.words[title].startswith("case ") and sample.distinct(title) <= max(_FEW_PLACES, sample.size // 3)
+    ]
+    place = min(named, key=lambda title: (not sample.varies(title, case), sample.says(title, _EARLIER)), default=None)
+    fields = dict(zip(titles, fields_in("Flows", list(titles)), strict=True))
+    starts, ends = ([title for title in titles if fields[title] == end] for end in ("start", "end"))
+    pairs = list(zip(starts, ends, strict=False))
+    for start, end in pairs:
+        if end == place:
+            return start, end
+    # The ward that a case came from, or is bound for, stays the same while it moves.
+    others = [t for t in titles if place and t != place and sample.varies(t, case) >= sample.varies(place, case)]
+    for other in others:
+        if place and sample.says(other, f"{_EARLIER}|{_LATER}") and sample.share_names(other, place):
+            return (other, place) if sample.says(other, _EARLIER) else (place, other)
+    fitting = (pair for pair in pairs if place is None or (pair[1] in others and sample.share_names(*pair)))
+    return next(fitting, (None, place))
+
+
+def _time(sample: _Sample, titles: list[str], case: str | None) -> str | None:
+    titles = [t for t in titles if not sample.says(t, r"\bbirth\b" if t in sample.times else _NO_MOMENT)]
+    able = sample.named(_TIMES, titles) + [title for title in titles if title in sample.times]
+    return min(able, key=lambda title: (not sample.varies(title, case), sample.says(title, _LEAVING)), default=None)
 
 
 def header_row(rows: Rows) -> int | None:

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import pandas as pd
 from layoutopt.model.matrices import refuse_too_many
 from layoutopt.model.names import Names, name_key
 
-_STRAY = ".,;:!?*'\"`´_-"  # at either end of a name
+_STRAY = ".,;:!?*'\"`´()[]_-"  # at either end of a name
 _RARER = 2  # times, for a spelling to be a slip of another
 _MOST_COMPARED = 300
 
@@ -23,7 +24,7 @@ def numbered(stops: Any, notes: list[str]) -> tuple[Names, np.ndarray]:
     kept: dict[str, str] = {}
     for k in np.argsort(-np.bincount(codes), kind="stable").tolist():
         name, key = spellings[k], _bare(spellings[k])
-        if key and (key not in kept or (name_key(name) == key != name_key(kept[key]))):
+        if key and (key not in kept or (_is_tidy(name) and not _is_tidy(kept[key]))):
             kept[key] = name
     places = Names(sorted(kept.values(), key=name_key), "place")
     notes += [
@@ -34,9 +35,22 @@ def numbered(stops: Any, notes: list[str]) -> tuple[Names, np.ndarray]:
     return places, np.array([places.position(kept[key]) if (key := _bare(name)) else -1 for name in spellings])[codes]
 
 
-def _bare(name: str) -> str:
-    key = name_key(name)
+def _trimmed(key: str) -> str:
     return key.rstrip(_STRAY).lstrip(_STRAY.replace("-", "")) or key  # level -1 is not level 1
+
+
+def _is_tidy(name: str) -> bool:
+    return _trimmed(name_key(name)) == name_key(name)
+
+
+def _bare(name: str) -> str:
+    """ "X-ray" is "X ray", but bay 1-2 is not bay 12."""
+    return re.sub(r"(?<=[^\W\d])[-_.](?=[^\W\d])", "", _trimmed(name_key(name)))
+
+
+def _letters(key: str) -> list[str]:
+    """In any order, and without their accents."""
+    return sorted(letter for letter in unicodedata.normalize("NFD", key) if not unicodedata.combining(letter))
 
 
 def likely_slips(places: Names, stops: np.ndarray) -> dict[str, str]:
@@ -51,6 +65,6 @@ def likely_slips(places: Names, stops: np.ndarray) -> dict[str, str]:
             if counts[other] >= _RARER * counts[name] and marks[other] == marks[name] and other != name
         }
         for key in difflib.get_close_matches(name_key(name), common, n=1, cutoff=0.75 if len(name) < 5 else 0.85):
-            if sorted(key) == sorted(name_key(name)) or len(key) != len(name_key(name)) or len(name) > 4:
+            if _letters(key) == _letters(name_key(name)) or len(key) != len(name_key(name)) or len(name) > 4:
                 slips[name] = common[key]
     return slips

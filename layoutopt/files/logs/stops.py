@@ -1,32 +1,46 @@
 """From a log's rows to one row for each stop, with its case."""
 
 import re
+from collections import Counter
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from layoutopt.files.logs.columns import Log
-from layoutopt.files.logs.headers import SAMPLE
+from layoutopt.files.logs.headers import PERSON, SAMPLE, SEQUENCE
+from layoutopt.files.tables.vocabulary import words_of
 from layoutopt.model.words import counted, listed
 
-_NO_CASE = ("null", "nan", "none", "n/a", "#n/a", "na", "-")  # these would join unrelated stops into one visit
-_STARTS = "start|started|begin|began|in|enter|entered|entry|arrive|arrived|arrival|check[ _-]?in"
-_ENDS = "complete|completed|end|ended|finish|finished|stop|done|out|exit|leave|left|departure|check[ _-]?out"
+_NOTHING = ("null", "nan", "none", "n/a", "#n/a", "na", "-")  # as a case, these would join unrelated stops in one visit
+_DITTO = ('"', "''", "〃", "”", "“", "„", "ditto", "Ditto")
+_STARTS = "starts?|started|begins?|began|in|enter|entered|entry|arrive|arrived|arrival|check[ _-]?in"
+_ENDS = "complete|completed|ends?|ended|finish|finished|stop|done|out|exit|leave|left|departure|check[ _-]?out"
+_STAGE_IN_NAME = (
+    rf"(?i)^(?P<place>.+?)[ _:+(-]+(?P<stage>{_STARTS}|{_ENDS})\)?$",
+    rf"(?i)^(?P<stage>{_STARTS}|{_ENDS})[ _:+-]+(?:at |of )?(?P<place>.+)$",
+)
+_CALLED_OFF = r"(?i)cancell?ed|no[ _-]?show|dna|did not attend"
 _MOST_STAGES = 8
 
 
 def cases_of(cases: Any, notes: list[str]) -> Any:
     """Blank where a row has none. A case that is written only on its first row holds for those below."""
+    if (ditto := cases.isin(_DITTO)).any():
+        notes.append("A ditto mark was taken as the case above it.")
+        cases = cases.mask(ditto).ffill().fillna("")
     stated = cases[cases != ""]
-    if 0 < len(stated) <= 0.7 * len(cases) and cases.iloc[0] != "" and stated.is_unique:
+    if 0 < len(stated) < len(cases) and cases.iloc[0] != "" and _are_written_once(cases, stated):
         notes.append("A case is written only on its first row, and was taken to hold for the rows below.")
         cases = cases.mask(cases == "").ffill()
-    missing = cases.str.lower().isin(_NO_CASE)
+    missing = cases.str.lower().isin(_NOTHING)
     if not missing.any():
         return cases
     others = cases[~missing & (cases != "")].head(SAMPLE)
     shapes = set(others.str.replace(r"[A-Z]", "A", regex=True).str.replace(r"[a-z]", "a", regex=True))
     words = list(cases[missing].unique())
+    if len(others) and others.str.isalpha().all():
+        shapes |= {"AA", "Aa", "Aaa"}  # initials, or first names
     # "NA" is a case like any other between "MZ" and "NB".
     real = [
         word
@@ -42,18 +56,67 @@ def cases_of(cases: Any, notes: list[str]) -> Any:
     return cases.mask(missing & ~cases.isin(real), "")
 
 
+def _are_written_once(cases: Any, stated: Any) -> bool:
+    """A patient may come back another day, but is never named on two rows running."""
+    if stated.is_unique:
+        return True
+    repeated = ((cases == cases.shift()) & (cases != "")).any()
+    return bool(len(stated) <= 0.7 * len(cases) and stated.nunique() >= 0.6 * len(stated) and not repeated)
+
+
+def without_nothings(places: Any, notes: list[str]) -> Any:
+    """Blank where a database wrote NULL. "NA" may be a ward, unless it stands at one end of the moves only."""
+    found = Counter(word for end in places for word in places[end].unique() if word.lower() in _NOTHING)
+    kept = [word for word, ends in found.items() if word.lower() == "na" and ends == places.shape[1]]
+    notes += [f'"{word}" was taken as {"a place" if word in kept else "no place"}.' for word in found]
+    return places.mask(places.isin(found.keys() - kept), "") if found else places
+
+
+def visit_numbers(cases: Any, log: Log, case: str | None, notes: list[str]) -> Any:
+    """Where each patient's visits are numbered from 1, it takes both columns to tell a visit."""
+    visits = pd.factorize(cases if cases.str.isascii().all() else cases.str.normalize("NFKC"))[0]
+    person = next((title for title in log.columns if PERSON.match(words_of(title))), None)
+    if case is None or person is None or PERSON.match(words_of(case)):
+        return visits
+    people = log.frame[person].loc[cases.index].fillna("").str.strip()
+    pairs = pd.factorize(visits * len(cases) + pd.factorize(people)[0])[0]
+    if (people == "").any() or pairs.max() + 1 < 1.5 * (visits.max() + 1) or pairs.max() + 1 == len(cases):
+        return visits
+    notes.append(f'Several patients have the same "{case}", so it was read together with "{person}".')
+    return pairs
+
+
+def tie_breaker(rows: Any, log: Log, chosen: list[str]) -> Any:
+    """What orders the stops that have the same time: their numbers, if the log has any."""
+    for title in log.columns:
+        if title not in chosen and re.search(rf"\b({SEQUENCE})\b", words_of(title)):
+            return pd.to_numeric(log.frame[title].loc[rows.index], errors="coerce").fillna(0).to_numpy()
+    return np.zeros(len(rows))
+
+
+def note_called_off(rows: Any, log: Log, chosen: list[str], notes: list[str]) -> None:
+    for title in log.columns:
+        if title not in chosen and re.search(r"\b(status|outcome|state)\b", words_of(title)):
+            tally = log.frame[title].loc[rows.index].value_counts()
+            if len(off := tally[tally.index.str.strip().str.fullmatch(_CALLED_OFF)]):
+                words = listed((f'"{word}"' for word in off.index), "or")
+                notes.append(
+                    f'"{title}" says {words} on {counted(int(off.sum()), "row")}, counted like any other. '
+                    "Remove those stops from the file if they never took place."
+                )
+
+
 def once_each(rows: Any, log: Log, chosen: list[str], notes: list[str]) -> Any:
     """Where a stop has a row for its start and one for its end, only the first. `rows` are in time order."""
-    suffix = rf"(?i)^(.+?)[ _:+(-]+({_STARTS}|{_ENDS})\)?$"
-    split = {name: parts for name in rows["place"].head(SAMPLE).unique() if (parts := re.match(suffix, name))}
-    if 2 * len(split) > rows["place"].head(SAMPLE).nunique() and len({parts[1] for parts in split.values()}) < len(
-        split
-    ):
-        parts = rows["place"].str.extract(suffix)
-        bare = rows.assign(place=parts[0].fillna(rows["place"]))
-        if (kept := _starts(bare, parts[1].fillna("").str.lower())) is not None:
-            notes.append("Places have a start and an end in their names. Each such pair is one stop, at its start.")
-            return bare[kept]
+    names = rows["place"].head(SAMPLE).unique()
+    for pattern in _STAGE_IN_NAME:
+        split = [parts["place"] for name in names if (parts := re.match(pattern, name))]
+        if 2 * len(split) > len(names) and len(set(split)) < len(split):
+            parts = rows["place"].str.extract(pattern)
+            bare = rows.assign(place=parts["place"].fillna(rows["place"]))
+            if (kept := _starts(bare, parts["stage"].fillna("").str.lower())) is not None:
+                notes.append("Places have a start and an end in their names. Each such pair is one stop, at its start.")
+                return bare[kept]
     for column in log.columns:
         if column in chosen or not 2 <= log.frame[column].loc[rows.index[:SAMPLE]].nunique() <= _MOST_STAGES:
             continue
@@ -63,13 +126,25 @@ def once_each(rows: Any, log: Log, chosen: list[str], notes: list[str]) -> Any:
                 f"A stop was counted once, at its start, which leaves out {counted(int((~kept).sum()), 'row')}."
             )
             return rows[kept]
-    return rows
+    return _unmarked_pairs(rows, notes)
+
+
+def _unmarked_pairs(rows: Any, notes: list[str]) -> Any:
+    """Nothing says which row is a start. But every stop has two, and often one right after the other."""
+    head = rows["place"].head(SAMPLE).to_numpy()
+    if len(rows) % 2 or not (head[::2] == head[1::2]).any():
+        return rows
+    stops = rows.groupby(["visit", "place"])
+    if (stops.size() % 2).any():
+        return rows
+    notes.append("Every stop has two rows, which were taken as its start and its end.")
+    return rows[stops.cumcount() % 2 == 0]
 
 
 def _starts(rows: Any, stages: Any) -> Any | None:
     """Which rows to keep, or None if these are no stages: by their words, or because they always come in pairs."""
     words = list(stages.unique())
-    ranks = {word: 0 if re.fullmatch(_STARTS, word) else 1 if re.fullmatch(_ENDS, word) else 2 for word in words}
+    ranks = {word: 0 if _ends_in(_STARTS, word) else 1 if _ends_in(_ENDS, word) else 2 for word in words}
     by_words = {0, 1} <= set(ranks.values())
     if not by_words and len(words) != 2:
         return None
@@ -77,4 +152,8 @@ def _starts(rows: Any, stages: Any) -> Any | None:
     stops = [rows["visit"], rows["place"]]
     counts = pd.DataFrame({"starts": rank == 0, "ends": rank == 1}).groupby(stops).sum()
     paired = ((counts["starts"] > 0) & (counts["ends"] > 0) if by_words else counts["starts"] == counts["ends"]).mean()
-    return rank == rank.groupby(stops).transform("min") if paired >= (0.3 if by_words else 0.9) else None
+    return rank == rank.groupby(stops).transform("min") if paired >= (0.3 if by_words else 0.7) else None
+
+
+def _ends_in(pattern: str, stage: str) -> bool:
+    return bool(re.search(rf"(^|[ _-])({pattern})$", stage))

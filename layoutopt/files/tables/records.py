@@ -1,12 +1,14 @@
 """A list table, read a column at a time by what its headers mean."""
 
 import math
+import re
 
 import numpy as np
 
 from layoutopt.files.diagnostics import Diagnostics
 from layoutopt.files.formats.cells import Cell, complaint, text_of
 from layoutopt.files.formats.numbers import read_numbers
+from layoutopt.files.formats.text import REMARK
 from layoutopt.files.tables.columns import match_columns
 from layoutopt.files.tables.table import Table
 from layoutopt.files.tables.vocabulary import is_total, yes_or_no
@@ -14,6 +16,7 @@ from layoutopt.model.matrices import Matrix
 from layoutopt.model.names import name_key
 
 _MAY_HAVE_TOTALS = ("Flows", "Distances", "Routes", "Corridors", "Facilities", "Locations")
+_SUBTOTAL = re.compile(r"(?i)\b(sub)?total\b")
 
 
 def name_in(cell: Cell) -> str | None:
@@ -84,21 +87,48 @@ class Records:
             flags.append(bool(flag))
         return flags
 
-    def _data_rows(self, may_have_totals: bool) -> list[int]:
-        """Without totals, and without the header where a page break repeats it."""
-        table, rows = self.table, []
-        used = sorted(table.meanings or self.columns.values()) or table.columns
-        header = None if table.header_row is None else table.sheet.rows[table.header_row]
-        totals = {
-            cell
-            for cell in {table.sheet.rows[row][used[0]] for row in table.rows}
-            if may_have_totals and is_total(cell)
-        }
-        second = self.columns.get("end", self.columns.get("current", self.columns.get("x")))
-        for row in table.rows:
-            cells = table.sheet.rows[row]
-            if cells[used[0]] in totals and (second is None or cells[second] == ""):
-                self.diagnostics.note(table.sheet.where((row, used[0])), "This row was taken as a total, and left out.")
-            elif (cells != header or len(used) == 1) and any(cells[column] != "" for column in used):
-                rows.append(row)
-        return rows
+    def _data_rows(self, is_untidy: bool) -> list[int]:
+        """Without totals and remarks, and without the header where a page break repeats it."""
+        table = self.table
+        cells, used = table.sheet.rows, sorted(table.meanings or self.columns.values()) or table.columns
+        header = None if table.header_row is None or len(used) == 1 else cells[table.header_row]
+        rows = [row for row in table.rows if cells[row] != header and any(cells[row][column] != "" for column in used)]
+        if not is_untidy:
+            return rows
+        left_out = dict.fromkeys(self._totals(rows, used[0]), "a total") | dict.fromkeys(
+            self._remarks(rows), "a remark"
+        )
+        for row, what in left_out.items():
+            self.diagnostics.note(table.sheet.where((row, used[0])), f"This row was taken as {what}, and left out.")
+        return [row for row in rows if row not in left_out]
+
+    def _totals(self, rows: list[int], first: int) -> list[int]:
+        """ "Total" by itself; and in a list of pairs, "Lab Total", or "Lab" to "Total"."""
+        cells, end = self.table.sheet.rows, self.columns.get("end")
+        second = self.columns.get("current", self.columns.get("x")) if end is None else end
+        labels = {cells[row][first] for row in rows}
+        totals = set(filter(is_total, labels))
+        if end is not None:
+            totals |= {cell for cell in labels if isinstance(cell, str) and _SUBTOTAL.search(cell)}
+        ends = set() if end is None else set(filter(is_total, {cells[row][end] for row in rows}))
+        return [
+            row
+            for row in (rows if totals or ends else ())
+            if (cells[row][first] in totals and (second is None or cells[row][second] == ""))
+            or (end is not None and cells[row][end] in ends)
+        ]
+
+    def _remarks(self, rows: list[int]) -> list[int]:
+        """A marked line by itself, or a row that a mark puts out of use: "#Lab" where "Lab" is a name."""
+        cells, first = self.table.sheet.rows, self.table.columns[0]
+        names = {cells[row][first] for row in rows}
+        marked = {cell for cell in names if isinstance(cell, str) and REMARK.match(cell)}
+        if not marked or "end" not in self.columns:
+            return []
+        names |= {cells[row][self.columns["end"]] for row in rows}
+        unused = {cell for cell in marked if cell.lstrip("#/%!- ") in names}
+        return [
+            row
+            for row in rows
+            if cells[row][first] in unused or (cells[row][first] in marked and not any(cells[row][first + 1 :]))
+        ]

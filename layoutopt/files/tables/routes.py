@@ -5,7 +5,9 @@ import re
 from layoutopt.files.diagnostics import Remedy
 from layoutopt.files.formats.cells import Cell, complaint, text_of
 from layoutopt.files.formats.numbers import DASHES
+from layoutopt.files.tables.columns import holds_numbers
 from layoutopt.files.tables.records import Records, name_in
+from layoutopt.files.tables.vocabulary import field_of, words_of
 from layoutopt.model.names import name_key
 from layoutopt.model.words import listed
 
@@ -14,10 +16,28 @@ SHARED_MEANINGS = {STOP: "Stop", ORDER: "Order of stops"}
 
 _ARROW = re.compile(r"\s*(?:-+>|=>|>+|→|➔|⟶)\s*")
 _OTHER_MARKS = (" - ", " – ", ";", ",", "|", "-", "–")  # names may hold these, so the plainest goes first
+_NO_STOP = DASHES | {"N/A", "n/a", "NULL", "NaN", "nan"}
+NO_VOLUME = re.compile(r"\b(id|no|nr|code|time|minutes|cost|price|weight|size)\b")
+_VOLUME = re.compile(r"(batches|lots|pieces|pcs|units|pallets|output|menge|stückzahl)( (per|a) \w+| \w+)?")
+
+
+def volume_titles(titles: list[str]) -> list[str]:
+    """Those that are a word for a volume; failing that, those that hold one."""
+    plain = {title: words for title in titles if (words := words_of(title)) != "number" and not NO_VOLUME.search(words)}
+    return [title for title in plain if field_of("Routes", title) == "amount"] or [
+        title
+        for title, words in plain.items()
+        if _VOLUME.fullmatch(words)
+        or any(field_of("Routes", word) == "amount" for word in {*words.split()} - {"number"})
+    ]
 
 
 def is_route(cell: Cell) -> bool:
     return isinstance(cell, str) and "<" not in cell and len(stops := _ARROW.split(cell)) > 1 and all(stops)
+
+
+def is_written_route(cell: Cell) -> bool:
+    return is_route(cell) or (isinstance(cell, str) and any(mark in cell[1:] for mark in _OTHER_MARKS))
 
 
 def turns_in(cell: Cell) -> list[int] | None:
@@ -37,14 +57,38 @@ def read_routes(records: Records) -> list[list[str]]:
         if columns := sorted(column for column, field in meanings.items() if field == meaning):
             how = "the stops of a route, from left to right" if meaning == STOP else "the order of a route's stops"
             records.diagnostics.note(table.where, f"Each row was read as {how}.")
-            return [read(records, row, columns) for row in records.rows]
+            _note_unused(records)
+            routes = [read(records, row, columns) for row in records.rows]
+            return _without_padding(routes, records) if meaning == STOP else routes
     return _written(records)
+
+
+def _note_unused(records: Records) -> None:
+    """A batch size, or the pieces on a pallet, would turn the volume into fewer trips."""
+    table = records.table
+    others = [
+        f'"{text_of(title)}"'
+        for column, title in list(zip(table.columns, table.header, strict=False))[1:]
+        if column not in (table.meanings or {}) and holds_numbers(table, column)
+    ]
+    if others:
+        records.diagnostics.note(table.where, f"Numbers not used: {listed(others)}. One of the volume is one trip.")
+
+
+def _without_padding(routes: list[list[str]], records: Records) -> list[list[str]]:
+    """Zeros that fill up the shorter routes are no machine."""
+    bare = [[stop for stop in route if stop != "0"] for route in routes]
+    is_padding = all(route[: len(stops)] == stops for route, stops in zip(routes, bare, strict=True))
+    if bare == routes or not is_padding or len(set(map(len, routes))) > 1:
+        return routes
+    records.diagnostics.note(records.table.where, "A 0 at the end of a route was taken as no stop.")
+    return bare
 
 
 def _stops(records: Records, row: int, columns: list[int]) -> list[str]:
     sheet, stops = records.table.sheet, []
     for column in columns:
-        if (cell := sheet.rows[row][column]) in DASHES:
+        if (cell := sheet.rows[row][column]) in _NO_STOP:
             continue
         if name := name_in(cell):
             stops.append(name)

@@ -31,9 +31,51 @@ def test_a_start_and_an_end_row_are_one_stop(stages, overlap):
     assert counts(visits_of([[*HEADER, "What"], *([*stop, stages[0]] for stop in STOPS), *ends])) == TRIPS
 
 
-def test_start_and_end_in_the_places_name():
-    ends = [[case, f"{place} end", at(k + 1, 5)] for case, path in PATHS.items() for k, place in enumerate(path)]
-    assert counts(visits_of([HEADER, *([case, f"{place} start", time] for case, place, time in STOPS), *ends])) == TRIPS
+ENDS = [[case, place, at(k + 1, 5)] for case, path in PATHS.items() for k, place in enumerate(path)]
+
+
+@pytest.mark.parametrize("forms", [("{} start", "{} end"), ("Start {}", "End {}"), ("{}_begins", "{}_complete")])
+def test_start_and_end_in_the_places_name(forms):
+    sides = zip(forms, (STOPS, ENDS), strict=True)
+    rows = [[case, form.format(place), time] for form, some in sides for case, place, time in some]
+    assert counts(visits_of([HEADER, *rows])) == TRIPS
+
+
+@pytest.mark.parametrize("stages", [("Patient arrived", "Patient left"), ("Transfer In", "Transfer Out"), ("S", "E")])
+def test_stops_that_have_not_ended_yet(stages):
+    rows = [*([*stop, stages[0]] for stop in STOPS), *([*stop, stages[1]] for stop in ENDS[:-2])]
+    assert counts(visits_of([[*HEADER, "What"], *rows])) == TRIPS
+
+
+def test_two_rows_for_each_stop_that_nothing_marks():
+    prompt = [["K3", "Scan", at(0, 30)], ENDS[-1]]
+    assert counts(visits_of([HEADER, *STOPS, *ENDS[:-2], *prompt])) == TRIPS
+
+
+def test_stops_at_one_time_go_by_their_numbers_or_get_a_note():
+    days = [[case, place, f"2027-02-2{int(time[11:13]) // 10}", time[11:13]] for case, place, time in STOPS]
+    assert counts(visits_of([[*HEADER, "Seq"], *days[::-1]])) == TRIPS
+    assert "4 times, a case is at two places at once" in " ".join(visits_of([HEADER, *(r[:3] for r in days)]).notes)
+
+
+def test_cancelled_stops_are_named():
+    rows = [[*stop, "No show" if k == 1 else "Seen"] for k, stop in enumerate(STOPS)]
+    assert '"Status" says "No show" on 1 row' in " ".join(visits_of([[*HEADER, "Status"], *rows]).notes)
+
+
+def test_what_a_database_writes_for_nothing_is_no_place():
+    assert counts(visits_of([HEADER, *STOPS, ["K1", "NULL", at(1, 30)], ["K2", "-", at(0, 30)]])) == TRIPS
+    assert counts(visits_of([HEADER, *STOPS, ["K3", "NA", at(5)]])) == TRIPS | {("Cashier", "NA"): 1}
+    moves = [["Stay", "Previous ward", "Ward", "Time"], [1, "NA", "A", at(0)], [1, "A", "B", at(1)]]
+    assert counts(visits_of(moves)) == {("A", "B"): 1}
+
+
+def test_a_sheet_for_each_month_is_one_log_and_an_extract_adds_nothing():
+    book = {"Jan": [HEADER, *STOPS[:4]], "Feb": [["Export"], HEADER, *STOPS[4:]], "Some": [HEADER, *STOPS[2:6]]}
+    assert counts(visits_in_log(read_log(xlsx(book)))) == TRIPS
+    book["Jan"].append(["K1", "Gate", "soon"])
+    with pytest.raises(InputError, match="row 6 of sheet Jan"):
+        visits_in_log(read_log(xlsx(book)))
 
 
 def test_a_status_is_no_stage():
@@ -74,6 +116,13 @@ def test_a_case_written_once_holds_for_its_rows():
     assert counts(visits_in_log(read_log(merged))) == TRIPS
 
 
+@pytest.mark.parametrize("mark", ["", '"', "〃"])
+def test_a_case_written_once_may_come_back(mark):
+    rows = [[case if time == at(0) else mark, place, time] for case, place, time in STOPS]
+    visits = visits_of([HEADER, *rows, ["K3", "Cashier", at(9)], [mark, "Gate", at(10)]])
+    assert counts(visits) == TRIPS | {("Cashier", "Gate"): 1}
+
+
 def test_na_is_a_case_only_among_its_like():
     renamed = [[{"K1": "MZ", "K2": "NA", "K3": "NB"}[case], *rest] for case, *rest in STOPS]
     assert counts(visits_of([HEADER, *renamed])) == TRIPS
@@ -81,7 +130,7 @@ def test_na_is_a_case_only_among_its_like():
     assert counts(visits) == TRIPS and '"NA" was taken as no case.' in visits.notes
 
 
-@pytest.mark.parametrize("slip", ["Gate.", "gate,", "*Gate"])
+@pytest.mark.parametrize("slip", ["Gate.", "gate,", "*Gate", "(Gate)", "Ga-te"])
 def test_stray_punctuation_makes_no_new_place(slip):
     assert counts(visits_of([HEADER, [STOPS[0][0], slip, at(0)], *STOPS[1:]])) == TRIPS
 
@@ -102,9 +151,10 @@ def test_hidden_parts_of_a_log(write):
     assert sum(counts(visits_in_log(read_log(filtered, use_hidden=True))).values()) == 12
 
 
-def test_a_row_for_each_operation_counts_its_volume():
+@pytest.mark.parametrize("volume", ["Volume", "Annual demand", "Pallets per week"])
+def test_a_row_for_each_operation_counts_its_volume(volume):
     rows = [
-        ["Part", "Step", "Machine", "Volume"],
+        ["Part", "Step", "Machine", volume],
         ["P", 20, "Mill", 7],
         ["P", 10, "Saw", 7],
         ["Q", 10, "Saw", 2],

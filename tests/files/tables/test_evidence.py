@@ -158,6 +158,7 @@ def test_a_row_for_each_trip(more):
     assert from_files(rows).current_cost == TODAY
 
 
+OPS = ["Op 1", "Op 2", "Op 3", "Op 4"]
 ROUTINGS = {
     "steps": [
         ["Product", "Step 1", "Step 2", "Step 3", "Step 4", "Demand"],
@@ -182,6 +183,41 @@ ROUTINGS = {
         ["Total", 13],
     ],
     "orders in tens": [[None, *BAKERY, "Units"], ["Loaf", 10, 20, 30, 40, 10], ["Bun", 10, 0, 20, "-", 3]],
+    "orders that skip tens": [["Part", *BAKERY, "Qty"], ["Loaf", 10, 20, 30, 40, 10], ["Bun", 10, "-", 30, "-", 3]],
+    "a volume that counts on": [["Part", *BAKERY, "Batches"], ["Loaf", 1, 2, 3, 4, 10], ["Bun", 1, None, 2, None, 3]],
+    "one header, then more": [
+        ["Product", "Routing", None, None, None, "Demand"],
+        ["Loaf", *BAKERY, 10],
+        ["Bun", "Mixer", "Oven", None, None, 3],
+    ],
+    "past the last header": [["Part", "Volume", "Op 1", "Op 2"], ["Loaf", 10, *BAKERY], ["Bun", 3, "Mixer", "Oven"]],
+    "start and end": [
+        ["Part", "Volume", "Start", "Op 1", "Op 2", "End"],
+        ["Loaf", 10, *BAKERY],
+        ["Bun", 3, "Mixer", None, None, "Oven"],
+    ],
+    "zeros": [["Part", "Volume", *OPS], ["Loaf", 10, *BAKERY], ["Bun", 3, "Mixer", "Oven", 0, 0]],
+    "not applicable": [["Part", "Volume", *OPS], ["Loaf", 10, *BAKERY], ["Bun", 3, "Mixer", "N/A", "Oven"]],
+    "spacer": [["Part", "Volume", None, *OPS], ["Loaf", 10, None, *BAKERY], ["Bun", 3, None, "Mixer", "Oven"]],
+    "spacer after": [
+        ["Part", *OPS, None, "Volume"],
+        ["Loaf", *BAKERY, None, 10],
+        ["Bun", "Mixer", "Oven", None, None, None, 3],
+    ],
+    "a gap, and a table below": [
+        ["Part", "Volume", *OPS],
+        ["Loaf", 10, *BAKERY],
+        [],
+        ["Bun", 3, "Mixer", "Oven"],
+        [],
+        ["Recipe", "Grams", "Flour", "Salt"],
+        ["Loaf", 800, 500, 9],
+    ],
+    "commas": [
+        ["Part", "Process sequence", "Sales volume"],
+        ["Loaf", ", ".join(BAKERY), 10],
+        ["Bun", "Mixer, Oven", 3],
+    ],
     "hyphens": [["Product", "Routing", "Volume"], ["Loaf", "-".join(BAKERY), 10], ["Bun", "Mixer-Oven", 3]],
 }
 
@@ -190,6 +226,20 @@ ROUTINGS = {
 def test_routing_sheets(routing):
     problem = read(text("products.csv", ROUTINGS[routing]), text("distances.csv", DISTANCES))
     assert (problem.flows.sum(), problem.current_cost) == (33, 10 * 15 + 3 * 9)
+
+
+def test_a_batch_size_is_named_as_unused():
+    rows = [["Part", "Demand", "Batch size", *OPS], ["Loaf", 100, 10, *BAKERY]]
+    assert 'Numbers not used: "Batch size"' in notes(read(text("parts.csv", rows), text("distances.csv", DISTANCES)))
+
+
+@pytest.mark.parametrize(
+    "row",
+    [["Mixer Total", None, 23], ["Mixer", "Total", 23], ["# counted by hand"], ["#Mixer", "Oven", 50], ["// 2 of 3"]],
+)
+def test_subtotals_and_remarks_within_a_list(row):
+    problem = from_files([["From", "To", "Trips"], *LEGS[:2], row, *LEGS[2:]], labelled([*BAKERY, "Yard"], SPARE))
+    assert (list(problem.facility_names), problem.current_cost) == (BAKERY, TODAY) and "A4" in notes(problem)
 
 
 def test_a_machine_that_is_visited_twice():

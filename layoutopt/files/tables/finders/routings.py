@@ -5,16 +5,17 @@ from dataclasses import replace
 from itertools import groupby, islice
 
 from layoutopt.files.formats.cells import Cell, text_of
-from layoutopt.files.tables.columns import holds_numbers
+from layoutopt.files.tables.columns import fields_in, holds_numbers
 from layoutopt.files.tables.finders.area import Area, is_nothing, is_word, key_of
+from layoutopt.files.tables.finders.headers import list_kinds, starts_table
 from layoutopt.files.tables.finders.lists import list_rows
-from layoutopt.files.tables.routes import ORDER, STOP, turns_in
+from layoutopt.files.tables.routes import NO_VOLUME, ORDER, STOP, is_written_route, turns_in, volume_titles
 from layoutopt.files.tables.table import Table
 from layoutopt.files.tables.vocabulary import field_of, is_total, roles_named, words_of
 
 _STEP = re.compile(r"op|operation|step|stop|stage|process|seq|sequence|route|routing|schritt|etape|étape|paso")
 _ORDINAL = re.compile(r"\d+(st|nd|rd|th)?|\b(first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth)\b")
-_NO_VOLUME = re.compile(r"\b(id|no|nr|code|time|minutes|cost|price|weight|size)\b")
+_ROUTE = re.compile(r"\b(route|routing|sequence|path|pathway)\b")
 _SAMPLE = 50  # rows
 
 
@@ -22,23 +23,71 @@ def routing_at(area: Area, row: int, run: range) -> Table | None:
     rows = list(islice(area.below(row, run.start, run.stop - 1), _SAMPLE))
     if not rows or rows[0] > row + 2 or not any(map(is_word, area.cells[row][run.start : run.stop])):
         return None
+    rows = [r for _, r in next(groupby(enumerate(rows), key=lambda entry: entry[1] - entry[0]))[1]]
     left, right = run.start, run.stop
     while left > max(0, run.start - 2) and area.free[rows[0], left - 1] and not area.free[row, left - 1]:
         left -= 1  # the products' column needs no header
-    under_one_header = _STEP.fullmatch(words_of(text_of(area.cells[row][right - 1])).removesuffix("s"))
-    while under_one_header and right < area.width and not area.free[row, right] and area.free[rows, right].any():
-        right += 1
-    rows = [r for _, r in next(groupby(enumerate(rows), key=lambda entry: entry[1] - entry[0]))[1]]
-    sample = Table("list", area.sheet, _without_totals(area, rows, left), [*range(left, right)], row, kinds=["Routes"])
-    if not sample.rows:
+    rows, right = _without_totals(area, rows, left), _unheaded_end(area, row, rows, right)
+    table = _routing(area, row, rows, range(left, right))
+    if not table or "amount" not in (table.meanings or {}).values():
+        table = _past_spacer(area, row, rows, range(left, right), table is not None) or table
+    return table and replace(table, rows=_all_rows(area, table, row))
+
+
+def _unheaded_end(area: Area, header: int, rows: list[int], right: int) -> int:
+    """Stops run on under one header, or past the last that has one. Headed columns may follow at once."""
+    title = _ORDINAL.sub("", words_of(text_of(area.cells[header][right - 1]))).strip()
+    end = right
+    while _STEP.fullmatch(title.removesuffix("s")) and end < area.width and area.free[rows, end].any():
+        end += 1
+    return end
+
+
+def _routing(area: Area, header: int, rows: list[int], columns: range) -> Table | None:
+    table = Table("list", area.sheet, rows, list(columns), header, kinds=["Routes"])
+    if not rows or not (meanings := _with_unnumbered(table, _stops(table)) or _orders(table) or _written(table)):
         return None
-    meanings = dict.fromkeys(range(run.stop - 1, right), STOP) if right > run.stop + 1 else _stops(sample)
-    meanings = meanings or _orders(sample)
-    if not meanings:
+    volumes = _volumes(table, [column for column in columns if column not in meanings])
+    return replace(table, meanings=meanings | dict.fromkeys(volumes, "amount"))
+
+
+def _past_spacer(area: Area, header: int, rows: list[int], columns: range, has_stops: bool) -> Table | None:
+    """One blank column may part the stops from their volumes."""
+    later = next((run for run in area.runs(header) if run.start == columns.stop + 1), None)
+    if not later or not rows or starts_table(area, header, later.start, later.start):
         return None
-    volumes = _volumes(sample, [column for column in sample.columns if column not in meanings])
-    rows = _without_totals(area, list_rows(area, row, sample.columns), left)
-    return replace(sample, rows=rows, meanings=meanings | dict.fromkeys(volumes, "amount"))
+    own, more = area.cells[header][columns.start : columns.stop], area.cells[header][later.start : later.stop]
+    beside_stops, beyond = (own, more) if has_stops else (more, own)
+    if volume_titles(list(map(text_of, beside_stops))) or not volume_titles(list(map(text_of, beyond))):
+        return None
+    if any(sum(map(bool, fields_in(kind, beyond))) > 1 for kind in list_kinds(beyond)):
+        return None  # a list in its own right
+    return _routing(area, header, rows, range(columns.start, _unheaded_end(area, header, rows, later.stop)))
+
+
+def _all_rows(area: Area, sample: Table, header: int) -> list[int]:
+    """Past blank rows, for as long as what follows looks like the routes above."""
+    meanings, rows = sample.meanings or {}, list[int]()
+    stops = [column for column, field in meanings.items() if field != "amount"]
+    volumes = [column for column, field in meanings.items() if field == "amount"]
+
+    def has_names(some: list[int]) -> bool:
+        cells = [cell for row in some[:_SAMPLE] for column in stops if not is_nothing(cell := area.cells[row][column])]
+        return 2 * sum(map(is_word, cells)) > len(cells)
+
+    def is_another_table(some: list[int]) -> bool:
+        first = area.cells[some[0]]
+        is_headed = any(is_word(first[column]) for column in volumes)
+        return first != area.cells[header] and (is_headed or has_names(some) != has_names(sample.rows))
+
+    below = _without_totals(area, list_rows(area, header, sample.columns), sample.columns[0])
+    for _, entries in groupby(enumerate(below), key=lambda entry: entry[1] - entry[0]):
+        block = [row for _, row in entries]
+        full = [row for row in block if area.free[row, stops].any()]
+        if rows and full and is_another_table(full):
+            break
+        rows += block
+    return rows
 
 
 def _without_totals(area: Area, rows: list[int], label: int) -> list[int]:
@@ -60,6 +109,38 @@ def _stops(table: Table) -> dict[int, str]:
         numbered = title == "" and len({key_of(line[0]) for line in lines} & set("aeioux")) > 0  # a closeness chart
         if stops and (is_step or len(set(stops)) < len(stops)) and not numbered:
             return dict.fromkeys(columns, STOP)
+    for (column, title), after in zip(zip(table.columns, table.header, strict=True), table.header[1:], strict=False):
+        if after == "" and _STEP.fullmatch(words_of(text_of(title)).removesuffix("s")):
+            return {column: STOP} if any(table.sheet.rows[row][column + 1] != "" for row in table.rows) else {}
+    return {}
+
+
+def _with_unnumbered(table: Table, stops: dict[int, str]) -> dict[int, str]:
+    """With the columns next to them that have no header, or are headed as a route's start or end."""
+    if not stops:
+        return {}
+    titles, numbered = dict(zip(table.columns, table.header, strict=True)), holds_numbers(table, min(stops))
+
+    def is_stop(column: int, end: str) -> bool:
+        if column not in titles or not (titles[column] == "" == end or field_of("Flows", titles[column]) == end):
+            return False
+        is_filled = any(table.sheet.rows[row][column] != "" for row in table.rows)
+        return is_filled and holds_numbers(table, column) == numbered
+
+    while is_stop(max(stops) + 1, ""):
+        stops[max(stops) + 1] = STOP
+    ends = ((min(stops) - 1, "start"), (max(stops) + 1, "end"))
+    return stops | {column: STOP for column, end in ends if is_stop(column, end)} if len(stops) > 1 else {}
+
+
+def _written(table: Table) -> dict[int, str]:
+    """A route in one cell, in a list whose headers we do not know as they stand."""
+    if "Routes" in list_kinds(table.header) or not volume_titles(list(map(text_of, table.header))):
+        return {}
+    for column, title in zip(table.columns, table.header, strict=True):
+        cells = [table.sheet.rows[row][column] for row in table.rows]
+        if _ROUTE.search(words_of(text_of(title))) and 2 * sum(map(is_written_route, cells)) > len(cells):
+            return {column: "route"} if "Flows" not in list_kinds(table.header) else {}
     return {}
 
 
@@ -75,7 +156,7 @@ def _orders(table: Table) -> dict[int, str]:
         column
         for column, title in header.items()
         if title != ""
-        and not field_of("Routes", title)
+        and not (field_of("Routes", title) or volume_titles([text_of(title)]))
         and all(turns_in(cells[row][column]) is not None for row in table.rows)
     ]
     for start, stop in sorted(((a, b) for a in range(3) for b in range(4)), key=sum):
@@ -90,21 +171,16 @@ def _orders(table: Table) -> dict[int, str]:
 
 def _counts_up(line: list[Cell]) -> bool:
     turns = sorted(turn for cell in line for turn in turns_in(cell) or ())
-    return any(turns == [step * k for k in range(1, len(turns) + 1)] for step in (1, 10))
+    in_tens = turns[:1] == [10] and all(turn % 10 == 0 for turn in turns) and turns[-1] <= 20 * len(line)
+    return turns == [*range(1, len(turns) + 1)] or (in_tens and len(set(turns)) == len(turns))  # tens may skip
 
 
 def _volumes(table: Table, others: list[int]) -> list[int]:
     """The columns that could hold the volume. Reading asks if there are several."""
-    titles = {column: text_of(table.header[table.columns.index(column)]) for column in others}
-    numeric = [column for column in others if holds_numbers(table, column)]
-    words = {column: words_of(titles[column]) for column in numeric}
-    unspoken = [column for column in numeric if not _NO_VOLUME.search(words[column])]
-    return (
-        [column for column in numeric if field_of("Routes", titles[column]) == "amount"]
-        or [
-            c
-            for c in unspoken
-            if any(field_of("Routes", word) == "amount" for word in words[c].split() if word != "number")
-        ]
-        or [c for c in unspoken if c != table.columns[0] and not _ORDINAL.search(words[c])]
-    )
+    titles = {c: text_of(table.header[table.columns.index(c)]) for c in others if holds_numbers(table, c)}
+    named = volume_titles(list(titles.values()))
+    return [column for column, title in titles.items() if title in named] or [
+        column
+        for column, title in titles.items()
+        if column != table.columns[0] and not NO_VOLUME.search(words := words_of(title)) and not _ORDINAL.search(words)
+    ]
