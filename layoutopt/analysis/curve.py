@@ -1,26 +1,34 @@
 """The savings curve: the best saving for each amount of change, from none to the free optimum."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from layoutopt.model.errors import InputError, NoLayoutFoundError, RuleConflictError
+from layoutopt.analysis.sweep import FREE, Sweep
+from layoutopt.model.errors import InputError
 from layoutopt.model.problem import Problem
-from layoutopt.model.result import Result
-from layoutopt.solvers.solve import solve
+from layoutopt.model.result import Result, Run
+from layoutopt.model.site import ROUNDING
+from layoutopt.solvers.cores import core_count, taking_part
+from layoutopt.solvers.methods.params import checked_number
 
 _MOST_POINTS = 30
-_SECONDS_A_POINT = 0.1
 ENOUGH = 0.8
+CURVE = "savings curve"  # the `solver` of a point's run, which only the whole curve can repeat
 
 
 class Point(NamedTuple):
     limit: float
     result: Result
+
+    @property
+    def proved(self) -> bool:
+        """Whether it is certain that no layout within the limit is better."""
+        return self.result.optimal
 
 
 @dataclass(frozen=True)
@@ -29,10 +37,11 @@ class Curve:
 
     by: str  # "moves" or "budget"
     points: tuple[Point, ...]
+    finished: bool = True  # False while it is being searched, and where it was stopped
 
     def is_beaten_by(self, result: Result) -> bool:
         room = [point.result.cost for point in self.points if point.limit >= _amount(result, self.by)]
-        return result.cost < (room[0] if room else min(point.result.cost for point in self.points)) * (1 - 1e-12)
+        return result.cost + ROUNDING * abs(result.cost) < (room[0] if room else self.points[-1].result.cost)
 
     @property
     def knee(self) -> Point | None:
@@ -55,54 +64,83 @@ def savings_curve(
     progress: Callable[[Curve], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Curve:
-    """Search under a rising limit on "moves" or on the "budget". It is never worse than a `known` result."""
+    """Search under a rising limit on "moves" or on the "budget". It is never worse than a `known` result.
+
+    A seed gives the same curve on any number of threads, however busy they are. `progress` gets the curve so far, in
+    the caller's thread, whenever a point is new, better or proved.
+    """
     if by not in ("moves", "budget"):
         raise InputError(f'A savings curve is by "moves" or by "budget", not by "{by}".')
     if problem.current is None:
         raise InputError("A savings curve needs a current layout. Give each facility a Current location.")
+    seed, stop = checked_number(seed, "The seed", 0, whole=True), stop or threading.Event()
+    threads = core_count() if threads is None else checked_number(threads, "The number of threads", 1, 256, whole=True)
+    known = known if known and known.run else None
 
-    amount = partial(_amount, by=by)
-    size = len(problem.locations)
-    found = [known] if known and known.run else []
-    if not any(result.run and not result.run.limit for result in found):
-        found.append(
-            solve(problem, seed=seed, threads=threads, stop=stop, seconds=None if size <= 40 else min(size / 30, 10))
-        )
-    done = set(map(amount, found))
-    limits = _limits(problem, by, max(done))
-
-    def curve() -> Curve:
-        # A layout found under any limit counts for every limit that it fits, so the curve never falls.
-        fitting = {
-            limit: [result for result in found if amount(result) <= limit * (1 + 1e-12)] for limit in sorted(done)
-        }
-        cheapest = (
-            Point(limit, min(results, key=lambda r: (r.cost, amount(r))))
-            for limit, results in fitting.items()
-            if results
-        )
-        return Curve(by, tuple(cheapest))
-
-    for limit in limits:
-        if progress:
-            progress(curve())
-        if stop and stop.is_set():
-            break
+    with taking_part(threads), ThreadPoolExecutor(threads, "layoutopt") as pool:
+        sweep, results = Sweep(problem, by, seed, pool, stop), _Results(seed, known)
         try:
-            result = solve(
-                problem,
-                seconds=_SECONDS_A_POINT * np.clip(size / 50, 1, 10),
-                max_moves=int(limit) if by == "moves" else None,
-                budget=None if by == "moves" else limit,
-                seed=seed,
-                threads=threads,
-                stop=stop,
-            )
-        except (RuleConflictError, NoLayoutFoundError):
-            continue
-        found.append(result)
-        done.add(limit)
-    return curve()
+            for _ in _stages(sweep, known):
+                if progress:
+                    progress(results.curve(sweep, finished=False))
+        finally:
+            pool.shutdown(cancel_futures=True)
+    return results.curve(sweep, finished=not stop.is_set())
+
+
+def _stages(sweep: Sweep, known: Result | None) -> Iterator[None]:
+    """A known result comes in last, so that it changes the curve only where it is better."""
+    yield from sweep.search_freely()
+    yield from sweep.prove_free()
+    yield from sweep.add(_limits(sweep.problem, sweep.by, sweep.best(FREE).amount))
+    yield from sweep.settle()
+    before = sweep.costs
+    if known and (found := sweep.take(sweep.problem.positions(known.rooms), _proved_within(known, sweep))):
+        if known.run and known.run.limit and found.amount < sweep.best(FREE).amount:
+            yield from sweep.add([found.amount])
+        if sweep.costs != before:
+            yield from sweep.settle()
+
+
+def _proved_within(known: Result, sweep: Sweep) -> float | None:
+    """A proof under a limit of the other kind, or under other rules, says nothing about this curve."""
+    if not (known.run and known.optimal and known.problem.fingerprint == sweep.problem.fingerprint):
+        return None
+    moves, budget = known.run.max_moves, known.run.budget
+    own, other = (moves, budget) if sweep.by == "moves" else (budget, moves)
+    return None if other is not None else FREE if own is None else own
+
+
+class _Results:
+    """Turns a sweep's layouts into results, each only once."""
+
+    def __init__(self, seed: int, known: Result | None) -> None:
+        self.seed, self.known = seed, known
+        self._made: dict[tuple[bytes, float, bool], Result] = {}
+
+    def curve(self, sweep: Sweep, finished: bool) -> Curve:
+        most = sweep.best(FREE).amount
+        points = [Point(limit, self._result(sweep, limit)) for limit in sweep.limits if limit < most * (1 - ROUNDING)]
+        return Curve(sweep.by, (*points, Point(most, self._result(sweep, FREE))), finished)
+
+    def _result(self, sweep: Sweep, limit: float) -> Result:
+        found, proved, within = sweep.best(limit), sweep.is_proved(limit), sweep.limit_of(limit)
+        run = Run(
+            CURVE,
+            self.seed,
+            threads=1,
+            max_moves=within.moves,
+            budget=within.budget,
+            optimal=proved,
+            lower_bound=found.cost if proved else None,
+            history=((0.0, found.cost),),
+        )
+        if (key := (found.at.tobytes(), limit, proved)) not in self._made:
+            result, known = Result(sweep.problem, sweep.problem.rooms_at(found.at), run), self.known
+            if known and known.run and (known.run.limit, known.optimal) == (within, proved):
+                result = known if (known.problem, known.rooms) == (result.problem, result.rooms) else result
+            self._made[key] = result
+        return self._made[key]
 
 
 def natural_axis(result: Result) -> str:

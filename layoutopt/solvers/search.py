@@ -125,6 +125,10 @@ class Search:
         if cost <= self.target:
             self.halt()
 
+    def take(self, at: Layout) -> None:
+        """Offer a permitted layout in the problem's numbering."""
+        self.offer(self.kernel_cost(float(self.costs.by_pair(at).sum())), at, thread=-1)
+
     def rounds(self) -> Iterable[int]:
         """Count a method's iterations until the run is over."""
         for done in itertools.count():
@@ -166,6 +170,10 @@ class SwapSearch(Search):
     def layout(self) -> Layout:
         return self.reduction.expand(self.best)
 
+    def take(self, at: Layout) -> None:
+        at = self.reduction.contract(at)
+        self.offer(self.kernel_cost(self.reduction.cost(at)), at, thread=-1)
+
     def conformed(self, walk: Walk, proposal: Layout) -> Layout:
         conform(self.space, walk, proposal)
         return proposal
@@ -194,7 +202,7 @@ class GroupSearch(Search):
         self.aim_at(target)
         self.target += self.tolerance
         self.tours = [new_tour(self.estate, int(random.integers(2**63)), self.target) for random in self.randoms]
-        self.offer(self.kernel_cost(float(problem.costs.by_pair(start).sum())), start, thread=-1)
+        self.take(start)
 
     @property
     def swaps(self) -> int:

@@ -3,7 +3,7 @@
 Pins and diagonals become a linear term, and spare locations get dummies without flow.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,6 +40,18 @@ class Reduction:
         whole = self.whole.copy()
         whole[self.facilities] = self.locations[at[: len(self.facilities)]]
         return whole
+
+    def contract(self, whole: Layout) -> Layout:
+        """The reverse, for a layout that obeys the rules."""
+        taken = np.searchsorted(self.locations, whole[self.facilities])
+        return np.concatenate([taken, np.setdiff1d(np.arange(self.size), taken)])
+
+    def priced(self, prices: Matrix) -> "Reduction":
+        """With a price on the move of each of the problem's facilities: a whole one, which suits int32, if large."""
+        prices = np.pad(prices[self.facilities], (0, self.size - len(self.facilities)))
+        prices = np.rint(prices) if prices.max() > 10 else prices
+        away = np.arange(self.size) != self.rules.home[:, None]
+        return replace(self, linear=self.linear + prices[:, None] * away)
 
 
 def reduce(problem: Problem, constraints: Constraints, start: Layout) -> Reduction:

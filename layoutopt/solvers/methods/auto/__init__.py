@@ -33,7 +33,7 @@ def default_iterations(size: int) -> None:
 
 
 def run(search: SwapSearch, params: Params) -> None:
-    proof = _hopeful_proof(search)
+    proof = hopeful_proof(search)
     slices = confirmations = swaps_at_best = 0
     best = search.best_cost
     for _, ended_on in zip(search.rounds(), generations(search), strict=False):
@@ -54,9 +54,7 @@ def run(search: SwapSearch, params: Params) -> None:
 
 
 def run_on_groups(search: GroupSearch, params: Params) -> None:
-    proof = group_proof.GroupProof(search) if group_proof.is_small(search) else None
-    if proof and group_proof.log_layouts(search) > math.log(_PROVABLE_GROUPINGS):
-        proof = None  # it has given its bound
+    proof = hopeful_group_proof(search)
     best, slices, tries_at_best = search.best_cost, 0, 0
     for done, _ in zip(search.rounds(), annealing.generations(search), strict=False):
         if search.best_cost < best:
@@ -83,7 +81,13 @@ def _patience(size: int) -> int:
     return min(2000 * size**2, 5_000_000)
 
 
-def _hopeful_proof(search: SwapSearch) -> Proof | None:
+def hopeful_group_proof(search: GroupSearch) -> group_proof.GroupProof | None:
+    """Where there is little hope of a proof, a small problem still gets its lower bound."""
+    proof = group_proof.GroupProof(search) if group_proof.is_small(search) else None
+    return proof if proof and group_proof.log_layouts(search) <= math.log(_PROVABLE_GROUPINGS) else None
+
+
+def hopeful_proof(search: SwapSearch) -> Proof | None:
     """Also gives the search its first lower bound."""
     search.raise_bound(pairing_bound(search.reduction))
     rules, proof = search.space.rules, None

@@ -4,7 +4,8 @@ A small population is founded by anneals from the heat. Its children are members
 hard. Once it stalls, the next population anneals for longer.
 """
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -56,6 +57,15 @@ def generations(search: GroupSearch) -> Iterator[float | None]:
                 idle = 0 if population.admit(tour.tally["best_cost"], tour.best) else idle + 1
         yield search.whole_cost(population.costs.min())
         length *= _LENGTHENING
+
+
+def refinements(search: GroupSearch, relatives: Sequence[Layout]) -> Iterator[None]:
+    """Warm some layouts again, which may pass the limits, and by turns the best so far."""
+    annealer, random = _Annealer(search), search.randoms[0]
+    for relative in itertools.cycle(relatives):
+        for parent in (relative, search.best):
+            hot = _COLD * (_WARMEST / _COLD) ** random.random()
+            yield from annealer.cool([_Plan(parent, hot)] * search.threads, _FIRST_LENGTH)
 
 
 class _Population:

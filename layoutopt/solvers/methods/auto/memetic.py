@@ -6,7 +6,7 @@ region but seldom its very best layout, and refining alone settles in the first 
 """
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -22,6 +22,7 @@ from layoutopt.solvers.search import SwapSearch
 _FIRST_SIZE, _GROWTH, _LARGEST_SIZE = 14, 1.12, 400  # of populations
 # A child's swaps, as multiples of the reach. Only a rugged landscape takes them past the usual.
 _SHORTEST, _USUAL, _LONGEST, _LENGTHENING = 1.5, 6, 250, 3
+_KIN = 8  # members of a population that is founded on given layouts
 _RUGGED = 0.8  # a population that stalls with more spread than this is on one
 
 
@@ -54,6 +55,22 @@ def generations(search: SwapSearch) -> Iterator[float | None]:
         yield search.whole_cost(population.costs.min())
         size = min(size * _GROWTH, _LARGEST_SIZE)
         length = max(min(length * _LENGTHENING, _USUAL), length / _LENGTHENING)
+
+
+def refinements(search: SwapSearch, relatives: Sequence[Layout]) -> Iterator[None]:
+    """Small populations, founded on as much of some layouts of the whole problem as the limits allow."""
+    breeder, walk = _Breeder(search), search.walks[0]
+    founders = itertools.cycle(map(search.reduction.contract, relatives))
+    while True:
+        population = _Population(search, _KIN)
+        for founder in itertools.islice(founders, _KIN):
+            move_to(search.space, walk, search.conformed(walk, founder.copy()))
+            walk.tally["best_cost"] = np.inf
+            robust_tabu(search.space, walk, int(_SHORTEST * breeder.reach), _REFINING.tenure * search.size, NEVER)
+            search.offer(walk.tally["best_cost"], walk.best)
+            population.admit(walk.tally["best_cost"], walk.best, spacing=0)
+            yield None
+        yield from breeder.until_stalled(population, _REFINING, _SHORTEST)
 
 
 def _descend(search: SwapSearch) -> None:
