@@ -35,6 +35,7 @@ def app(
     """Open the app."""
     from streamlit.web import cli  # slow to import
 
+    from layoutopt.solvers.compiling import compile_ahead
     from layoutopt.ui.server import KEEP_VARIABLE, LOCAL_NAMES, SHARED_VARIABLE, keep_to_this_machine
 
     shared, host = bool(host or allow_host), host or LOCAL_NAMES[0]
@@ -55,6 +56,7 @@ def app(
         if not os.environ.get(KEEP_VARIABLE):
             say("Projects last only while the app runs. To keep them, add --keep DIR.")
     keep_to_this_machine()
+    compile_ahead()
     # The other settings are in .streamlit/config.toml, beside the script.
     options = [f"--server.address={host}"]
     options += [f"--server.port={port}"] if port else []

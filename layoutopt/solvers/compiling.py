@@ -3,9 +3,9 @@
 import os
 import sys
 import threading
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from contextlib import suppress
-from subprocess import DEVNULL, Popen
+from subprocess import DEVNULL, CalledProcessError, Popen
 from typing import Any
 
 import numpy as np
@@ -13,8 +13,9 @@ import numpy as np
 from layoutopt.model.limit import ChangeLimit
 from layoutopt.model.parts import Facility
 from layoutopt.model.problem import Problem
-from layoutopt.solvers.cores import core_count
+from layoutopt.solvers.cores import core_count, run_aside
 from layoutopt.solvers.kernel.branching import branch_and_bound
+from layoutopt.solvers.kernel.groups.annealing import anneal
 from layoutopt.solvers.kernel.jit import could_be_cached
 from layoutopt.solvers.methods import METHODS
 from layoutopt.solvers.methods.auto import annealing
@@ -44,6 +45,27 @@ def warm_up_groups(proof: bool = False) -> Future[None]:
     return _once(_rehearse_groups, proof)
 
 
+def compile_ahead() -> None:
+    """For a server's start: fill an empty cache from other processes, since compiling here would slow the pages."""
+
+    def in_turn(first: Future[None] | None) -> None:
+        if first:
+            wait([first])
+            _compile_aside("warm_up_swaps(whole=False)")
+        if could_be_cached(anneal):
+            _compile_aside("warm_up_groups(proof=True)")
+
+    _once(in_turn, _once(*_AHEAD) if could_be_cached(branch_and_bound) else None)
+
+
+def _compile_aside(call: str) -> None:
+    with suppress(OSError, CalledProcessError):  # then it is compiled when it is needed
+        run_aside(f"from {__name__} import *; {call}.result()")
+
+
+_AHEAD = (_compile_aside, "warm_up_swaps()")
+
+
 def _once(*call: Any) -> Future[None]:
     def run(done: Future[None]) -> None:
         try:
@@ -68,6 +90,8 @@ def _toy(whole: bool = True, limited: bool = False) -> SwapSearch:
 
 
 def _rehearse(solver: str, whole: bool, limited: bool) -> None:
+    if ahead := _started.get(_AHEAD):
+        wait([ahead])  # rather than do the same work beside it
     if solver in ("auto", "exact") and core_count() > 1 and could_be_cached(branch_and_bound):
         # numba compiles one function at a time, so a second process puts the proof in the cache meanwhile.
         # Should that fail, the proof is simply compiled below.

@@ -5,6 +5,8 @@ interpreter lock, such as the app's pages. So each thread rests in proportion to
 """
 
 import os
+import subprocess
+import sys
 import threading
 import time
 from collections.abc import Iterator
@@ -12,6 +14,7 @@ from contextlib import contextmanager
 
 _TURN = 0.005  # seconds of work between rests
 _LONGEST_REST = 0.25  # so that Stop stays quick
+_NICENESS = 5
 
 _running: dict[object, int] = {}  # each search's threads
 _worked = threading.local()
@@ -19,6 +22,18 @@ _worked = threading.local()
 
 def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run_aside(code: str, data: bytes = b"") -> bytes:
+    """What some Python code prints, given `data` as input, in a process that gives way to this one."""
+    return subprocess.run(
+        [sys.executable, "-P", "-c", f"import os; hasattr(os, 'nice') and os.nice({_NICENESS}); {code}"],
+        input=data,
+        capture_output=True,
+        check=True,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"},
+        creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
+    ).stdout
 
 
 def searches_running() -> int:

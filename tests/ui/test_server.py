@@ -13,6 +13,7 @@ from streamlit.web.server.starlette.starlette_websocket import _is_origin_allowe
 
 from layoutopt.cli.main import commands
 from layoutopt.model.errors import InputError
+from layoutopt.solvers import compiling
 from layoutopt.ui import server
 
 LOCAL = {"server.address": "127.0.0.1", "server.allowedHosts": list(server.LOCAL_NAMES)}
@@ -23,6 +24,7 @@ def launch(monkeypatch, tmp_path):
     """`layoutopt app`, up to where the server would start."""
     monkeypatch.setattr(os, "environ", {k: v for k, v in os.environ.items() if not k.startswith("LAYOUTOPT_")})
     monkeypatch.setattr(cli, "main", Mock())
+    monkeypatch.setattr(compiling, "compile_ahead", Mock())
     monkeypatch.setattr(server, "config", Mock(get_option=LOCAL.get))
     monkeypatch.setattr(server.platformdirs, "user_data_dir", lambda *_, **__: str(tmp_path / "data"))
     monkeypatch.chdir(tmp_path)
@@ -81,3 +83,9 @@ def test_a_large_upload_stays_in_memory(launch, monkeypatch):
     assert asyncio.run(reaches_the_disk())
     launch()
     assert not asyncio.run(reaches_the_disk())
+
+
+def test_compiling_starts_before_the_server_listens(launch):
+    cli.main.side_effect = lambda *_, **__: compiling.compile_ahead.assert_called_once()
+    launch()
+    cli.main.assert_called_once()

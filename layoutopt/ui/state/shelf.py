@@ -20,7 +20,6 @@ from typing import NamedTuple
 
 from layoutopt.files.formats.disk import Source, replace_whole
 from layoutopt.files.reading import Reading
-from layoutopt.files.workbook.writing import building_bytes
 from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError, LayoutError
 from layoutopt.model.project import Project
@@ -204,7 +203,7 @@ class Shelf:
     def _write(self, token: str, kept: Kept) -> None:
         project, known = _saved_part(kept.draft), self._on_disk.get(token)
         unchanged = known and known.project() is project and known.stamp == self._stamp(token)
-        workbook = None if unchanged else building_bytes(project) if isinstance(project, Drawing) else encoded(project)
+        workbook = None if unchanged else encoded(project)
         card = json.dumps(asdict(Card.of(kept.owner, kept.draft))).encode()
         with self._disk:
             if token not in self._waiting:  # deleted meanwhile, or written by `flush`

@@ -1,16 +1,22 @@
 """Keeping projects on disk."""
 
 import errno
+import io
 import multiprocessing
 import os
 import random
 import signal
 import sys
 import time
+from dataclasses import replace
 
+import numpy as np
 import pytest
+from PIL import Image
 
 import layoutopt
+from layoutopt.files.samples import SAMPLES, open_sample
+from layoutopt.model.drawing import Underlay
 from layoutopt.model.errors import InputError
 from layoutopt.model.project import Project
 from layoutopt.model.result import Result
@@ -20,6 +26,7 @@ from layoutopt.ui.state.draft import Draft
 from layoutopt.ui.state.registry import Registry
 from layoutopt.ui.state.shelf import Shelf, new_token
 from tests import naive
+from tests.mixtures import mixture
 from tests.ui.app import upload_of
 
 PROBLEM = naive.random_problem(1, 5)
@@ -170,3 +177,30 @@ def test_fifty_kills_while_saving_leave_it_readable(start):
         assert saver.exitcode == -signal.SIGKILL and start().recent("")[workspace.token].about
         found.add(layoutopt.read(workspace.shelf.workbook(workspace.token)).pins["F0"])
     assert found == {"R1", "R2"} and start().find(workspace.token).draft.problem.pins
+
+
+def _drawn():
+    drawing = open_sample(next(s for s in SAMPLES if s.workbook == "clinic_plan.xlsx")).project().problem.drawing
+    picture = io.BytesIO()
+    Image.fromarray(np.random.default_rng(1).integers(0, 255, (400, 500), dtype=np.uint8)).save(picture, "png")
+    floor = replace(drawing.floors[0], underlay=Underlay(picture.getvalue(), (500, 400), 0.1, scaled=True))
+    return replace(drawing, floors=(floor, *drawing.floors[1:]))
+
+
+def test_a_drawing_without_flows_and_its_picture_outlive_a_restart(start, monkeypatch):
+    monkeypatch.setattr(encoding, "building_bytes", None)  # a picture is large, so another process writes it
+    workspace = (server := start()).find(server.create())
+    workspace.open_drawing(drawing := _drawn())
+    server.shelf.flush()
+    assert start().find(workspace.token).sketch == drawing
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_departments_traffic_and_wishes_outlive_a_restart(start, seed):
+    problem = mixture(seed, [3, 2, 1, 1], [1] * 5 + [2, 3], 2, wishes=True, placements=True, spreads=True, areas=True)
+    workspace = opened(server := start())
+    workspace.change(Draft.of(Project(problem.pin("F1", ["R0", "R1"]))))
+    workspace.adjust({"F0": ("R2", "R3", "R6"), "F1": ("R0", "R1"), "F2": ("R5",), "F3": ("R5",)})
+    workspace.keep("Plan A", Result(workspace.draft.problem, workspace.draft.layout))
+    server.shelf.flush()
+    assert start().find(workspace.token).draft == workspace.draft
