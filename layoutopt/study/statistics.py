@@ -28,7 +28,7 @@ class Study:
 
     def gap(self, outcome: Outcome, cost: float | None = None) -> float:
         reference = self._reference[outcome.instance]
-        return 100 * ((outcome.cost if cost is None else cost) - reference) / (reference or 1)
+        return 100 * ((outcome.cost if cost is None else cost) - reference) / (abs(reference) or 1)  # scores go below 0
 
     def is_hit(self, outcome: Outcome) -> bool:
         return self.gap(outcome) <= 1e-10

@@ -45,3 +45,7 @@ def test_equal_methods_are_seldom_told_apart():
     chance = np.random.default_rng(1)
     studies = [study(**{name: chance.uniform(100, 110, 14) for name in "abc"}) for _ in range(100)]
     assert sum(any(found.p < 0.05 for found in each.comparisons) for each in studies) <= 10
+
+
+def test_a_lower_score_ranks_first_below_zero_too():
+    assert [row["Method"] for row in study(worse=[-90, -80], better=[-100, -100]).ranking] == ["better", "worse"]
