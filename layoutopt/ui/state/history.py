@@ -11,6 +11,7 @@ from layoutopt.model.project import Scenario
 from layoutopt.ui.state.draft import Draft
 
 _MOST_STEPS = 50
+_MOST_CELLS = 40_000_000  # of distances, so ten versions of the largest project
 
 
 class Step(NamedTuple):
@@ -29,6 +30,12 @@ class History:
     def record(self, step: Step) -> None:
         self.past.append(step)
         self.future.clear()
+        while self._cells() > _MOST_CELLS:
+            self.past.popleft()
+
+    def _cells(self) -> int:
+        drafts = (step.content for step in self.past if isinstance(step.content, Draft))
+        return sum({id(draft.problem): draft.problem.distances.size for draft in drafts}.values())
 
     def travel(self, now: Draft | Drawing, back: bool) -> tuple[str, Draft | Drawing]:
         """What was undone or redone, and the draft after that."""

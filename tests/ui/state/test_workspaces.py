@@ -7,6 +7,7 @@ import weakref
 
 from layoutopt.model.result import Result
 from layoutopt.ui.floor_plan import drops
+from layoutopt.ui.state import history
 from layoutopt.ui.state import registry as registry_module
 from layoutopt.ui.state.registry import Registry
 from layoutopt.ui.state.workspace import Workspace
@@ -119,3 +120,15 @@ def test_a_result_is_adjusted_pinned_in_part_optimised_again_and_made_today():
     }
     assert app.click("Undo").workspace.draft.problem.current == problem.current
     assert app.click("Redo").workspace.draft.problem.current_rooms == second
+
+
+def test_a_large_project_has_fewer_steps_to_undo_unless_they_are_moves_by_hand(monkeypatch):
+    monkeypatch.setattr(history, "_MOST_CELLS", 3 * 4**2)
+    workspace = Workspace()
+    workspace.offer(upload_of(problem := naive.random_problem(1, 4)))
+    for _ in range(8):
+        workspace.adjust(problem.current_rooms)
+    assert len(workspace.history.past) == 8
+    for step in range(8):
+        workspace.change(workspace.draft.with_problem(problem.pin("F0", f"R{step % 4}")))
+    assert len(workspace.history.past) == 3
