@@ -6,7 +6,6 @@ Hospital, and adds Orthopaedics and Nutrition. The workshop takes its rules from
 
 import datetime
 from collections.abc import Iterator
-from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +22,8 @@ from layoutopt.files.samples import SAMPLE_DRAWINGS
 from layoutopt.model.parts import Corridor, Facility, Location, Settings, Waypoint
 from layoutopt.model.problem import Problem
 from sample_data.drafting import as_bytes, clinic, draft
+from sample_data.hospitals import general_hospital, surgical_centre
+from sample_data.pieces import corridor, flows_of
 
 HERE = Path(__file__).parent
 
@@ -62,23 +63,6 @@ def visits(random: np.random.Generator, count: int, offered: list[str]) -> Itera
             str(first),
             *(map(str, random.choice(onward, stops, False, likelihood / likelihood.sum())) if stops else []),
         ]
-
-
-def flows_of(routes: list[tuple[list[str], int]], names: list[str]) -> np.ndarray:
-    flows = np.zeros((len(names), len(names)))
-    for stops, volume in routes:
-        for start, end in pairwise(stops):
-            flows[names.index(start), names.index(end)] += volume
-    return flows
-
-
-def corridor(
-    name: str, y: float, rooms: list[Location], extra: list[float], floor: int = 0
-) -> tuple[list[Waypoint], list[Corridor]]:
-    """A corridor along x, with a door for each room and a junction at each `extra` place."""
-    points = {x: Waypoint(f"{name} {x:g}", x, y, floor) for x in sorted({*(room.x or 0.0 for room in rooms), *extra})}
-    links = [Corridor(start.name, end.name) for start, end in pairwise(points.values())]
-    return list(points.values()), links + [Corridor(room.name, points[room.x or 0.0].name) for room in rooms]
 
 
 def built(
@@ -267,6 +251,8 @@ def drawn_clinic() -> tuple[Problem, list[Source]]:
 def main(folder: Path = HERE) -> None:
     layoutopt.write(outpatient_floor(), folder / "outpatient_floor.xlsx")
     layoutopt.write(workshop(), folder / "workshop.xlsx")
+    layoutopt.write(general_hospital(), folder / "general_hospital.xlsx")
+    layoutopt.write(surgical_centre(), folder / "surgical_centre.xlsx")
     building, log = two_floors()
     layoutopt.write(building, folder / "two_floors.xlsx")
     workbook = openpyxl.load_workbook(folder / "two_floors.xlsx")

@@ -32,10 +32,20 @@ SAMPLES = (
     Sample(
         "Clinic from a drawing", "30 clinics on two floors of a CAD plan. Synthetic plan and flows.", "clinic_plan.xlsx"
     ),
+    Sample(
+        "General hospital",
+        "23 departments of up to eight rooms, on four floors in two wings. Synthetic plan and flows.",
+        "general_hospital.xlsx",
+    ),
+    Sample(
+        "Surgical centre",
+        "Patients, staff, beds and goods on their own ways, and a closeness chart. Synthetic figures.",
+        "surgical_centre.xlsx",
+    ),
 )
 
 
-SAMPLE_DRAWINGS = ("clinic_ground_floor.dxf", "clinic_first_floor.dxf")  # what the last was made from
+SAMPLE_DRAWINGS = ("clinic_ground_floor.dxf", "clinic_first_floor.dxf")  # what the drawn clinic was made from
 
 
 def open_sample(sample: Sample) -> Reading:

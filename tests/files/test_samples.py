@@ -12,7 +12,7 @@ from sample_data import generate
 def test_samples_are_labelled_and_obey_their_rules(sample):
     problem = open_sample(sample).project().problem
     assert "synthetic" in problem.settings.title and "ynthetic" in sample.about
-    assert (problem.corridors or problem.drawing) and not problem.broken_rules(problem.current)
+    assert (problem.corridors or problem.drawing) and not problem.broken_rules(problem.current_rooms)
 
 
 def test_the_samples_are_what_their_script_makes(tmp_path, hospital, workshop):
@@ -21,7 +21,8 @@ def test_the_samples_are_what_their_script_makes(tmp_path, hospital, workshop):
         hospital,
         workshop,
     )
-    assert layoutopt.read(tmp_path / SAMPLES[3].workbook) == open_sample(SAMPLES[3]).project().problem
+    for sample in SAMPLES[3:]:
+        assert layoutopt.read(tmp_path / sample.workbook) == open_sample(sample).project().problem
     assert (tmp_path / SAMPLES[2].log).read_bytes() == (APP_FOLDER / "sample_data" / SAMPLES[2].log).read_bytes()
     assert (len(hospital.facilities), len(hospital.pins), len({unit.type for unit in hospital.facilities})) == (
         30,

@@ -36,14 +36,14 @@ class Trips:
         return f"{counted(total, 'trip')} a month over {counted(len(self.rows), 'pair')}."
 
     def as_csv(self) -> bytes:
-        return csv_bytes([list(HEADERS["Flows"].values()), *self.rows])
+        return csv_bytes([list(HEADERS["Flows"].values())[:3], *self.rows])
 
     def as_source(self) -> Source:
         return Source("Counted trips.xlsx", self.as_workbook())
 
     def as_workbook(self) -> bytes:
         book = Book()
-        book.add_list("Flows", HEADERS["Flows"].values(), self.rows)
+        book.add_list("Flows", list(HEADERS["Flows"].values())[:3], self.rows)
         return book.close()
 
 

@@ -22,6 +22,7 @@ TABLE_TYPES = ["xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt"]
 # Files that another page takes, by their ending. It gets them after any tables have been taken.
 OTHER_KINDS: dict[str, Callable[[Workspace, list[Source]], None]] = {}
 
+_SAMPLES_A_ROW = 3
 _MOST_ROLES_SHOWN = 30
 _MOST_OFFERS = 12
 
@@ -59,7 +60,8 @@ def samples(workspace: Workspace) -> None:
     def offer(sample: Sample) -> None:
         workspace.offer(Upload(open_sample(sample)))
 
-    for column, sample in zip(st.columns(len(SAMPLES), border=True), SAMPLES, strict=True):
+    columns = [column for _ in SAMPLES[::_SAMPLES_A_ROW] for column in st.columns(_SAMPLES_A_ROW, border=True)]
+    for column, sample in zip(columns, SAMPLES, strict=False):
         column.button(sample.title, on_click=offer, args=(sample,), help="Open this sample.", width="stretch")
         column.caption(sample.about)
 
