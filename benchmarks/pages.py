@@ -39,9 +39,7 @@ def wait_for(planner: Planner, text: str, action: Any) -> float:
 
 
 def start_search(planner: Planner) -> None:
-    planner.go("Optimise")
-    planner.choose("Search for", "10 minutes")
-    planner.click("Start")
+    planner.start_long_search()
     planner.sees("Saving per")
 
 
@@ -63,24 +61,36 @@ def measure(title: str, planner: Planner, problem: layoutopt.Problem) -> None:
     row(title, f"{median(drops):.2f} s", f"{median(openings[slowest]):.2f} s ({slowest})", f"{median(stops):.2f} s")
 
 
+def arrive(browser: Any, address: str, rooms: int) -> Planner:
+    planner = Planner(browser, address)
+    with tempfile.TemporaryDirectory() as folder:
+        layoutopt.write(hospital(rooms), path := Path(folder, f"{rooms}.xlsx"))
+        planner.upload(path)
+        planner.sees("Open another project")
+    return planner
+
+
+def alone(browser: Any, rooms: int, keep: str = "") -> None:
+    with serving(keep=keep) as address:
+        planner = arrive(browser, address, rooms)
+        measure(f"{rooms} rooms" + ", kept on disk" * bool(keep), planner, hospital(rooms))
+        planner.context.close()
+
+
+def among_ten(browser: Any) -> None:
+    with serving() as address:
+        for other in [arrive(browser, address, 30) for _ in range(9)]:
+            start_search(other)
+        measure("30 rooms, while nine others watch their searches", arrive(browser, address, 30), hospital(30))
+
+
 def main() -> None:
     header(["Case", "A drop shows its cost", "The slowest page opens", "Stop takes effect"])
-    with tempfile.TemporaryDirectory() as folder, serving() as address, chromium() as browser:
-
-        def arrive(rooms: int) -> Planner:
-            layoutopt.write(hospital(rooms), path := Path(folder, f"{rooms}.xlsx"))
-            planner = Planner(browser, address)
-            planner.upload(path)
-            planner.sees("Open another project")
-            return planner
-
-        for rooms in (30, 300):
-            measure(f"{rooms} rooms", planner := arrive(rooms), hospital(rooms))
-            planner.context.close()
-        others = [arrive(30) for _ in range(9)]
-        for other in others:
-            start_search(other)
-        measure("30 rooms, while nine others watch their searches", arrive(30), hospital(30))
+    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
+        alone(browser, 30)
+        alone(browser, 300)
+        alone(browser, 300, keep=folder)
+        among_ten(browser)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from layoutopt.paths import is_writable
@@ -10,7 +11,7 @@ from layoutopt.study import journal
 
 
 def test_a_locked_cache_is_tried_once_though_access_says_yes_as_on_windows(tmp_path, monkeypatch):
-    attempts = []
+    attempts, cache_folder = [], partial(jit._cache_folder.__wrapped__, Path(jit.__file__).parent)
 
     def refuse(path, *arguments, **options):
         attempts.append(path)
@@ -18,12 +19,12 @@ def test_a_locked_cache_is_tried_once_though_access_says_yes_as_on_windows(tmp_p
 
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     monkeypatch.setattr(journal.platformdirs, "user_cache_path", lambda name: tmp_path)
-    assert jit._cache_folder(Path(jit.__file__).parent) and journal.scratch_journal("a study")
+    assert cache_folder() and journal.scratch_journal("a study")
     with monkeypatch.context() as windows:
         windows.setattr(os, "open", refuse)
         windows.setattr(os, "access", lambda *arguments: True)
         windows.delattr(tempfile, "_mkstemp_inner")  # the loop that retries there
-        assert jit._cache_folder(Path(jit.__file__).parent) is None and journal.scratch_journal("a study") is None
+        assert cache_folder() is None and journal.scratch_journal("a study") is None
     assert len(attempts) == 2
 
 

@@ -1,5 +1,6 @@
 """The Methods page: comparing and tuning solvers."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import fields, replace
@@ -10,9 +11,12 @@ import streamlit as st
 
 from layoutopt.analysis.listing import listing_of
 from layoutopt.model.errors import LayoutError
+from layoutopt.model.problem import Problem
+from layoutopt.model.words import listed
 from layoutopt.plots import charts
 from layoutopt.reports.studies import study_bytes
 from layoutopt.solvers.methods import METHODS
+from layoutopt.solvers.methods.reach import obstacle
 from layoutopt.study import chance, running
 from layoutopt.study.instances import read_instances
 from layoutopt.study.statistics import Study
@@ -25,7 +29,7 @@ _TUNABLE = [name for name, method in METHODS.items() if fields(method.Params)]
 
 
 def setup(workspace: Workspace, busy: bool) -> None:
-    study = _kind_of_study(workspace)
+    study, solvers = _kind_of_study(workspace)
     files = st.file_uploader(
         "QAPLIB files or workbooks" + ", or else the open project" * bool(workspace.draft),
         ["dat", "xlsx"],
@@ -46,6 +50,9 @@ def setup(workspace: Workspace, busy: bool) -> None:
     ready = bool(files or workspace.draft)
     if not ready:
         st.info("Upload QAPLIB files here, or open a project on the Data page.")
+    elif workspace.draft and not files and (unfit := _unfit(workspace.draft.problem, solvers)):
+        st.warning(f"{unfit} Choose other solvers, or upload other problems.")
+        ready = False
     if st.button(
         "Start the study", type="primary", disabled=busy or not ready, help="A stopped study goes on from where it was."
     ):
@@ -61,7 +68,17 @@ def setup(workspace: Workspace, busy: bool) -> None:
         st.rerun()
 
 
-def _kind_of_study(workspace: Workspace) -> Callable[..., Study]:
+def _unfit(problem: Problem, solvers: list[str]) -> str:
+    """Those that would refuse the open project, and why."""
+    by_reason = defaultdict(list)
+    for solver in solvers:
+        by_reason[obstacle(problem, solver)].append(solver_name(solver))
+    return " ".join(f"Not for this project: {listed(names)}. {why}" for why, names in by_reason.items() if why)
+
+
+def _kind_of_study(workspace: Workspace) -> tuple[Callable[..., Study], list[str]]:
+    """With the solvers that it runs."""
+    has_groups = workspace.draft is not None and not workspace.draft.problem.is_one_to_one
     kinds = ["Compare solvers", "Tune a solver"]
     kind = st.segmented_control(
         "Study",
@@ -78,9 +95,9 @@ def _kind_of_study(workspace: Workspace) -> Callable[..., Study]:
             format_func=solver_name,
             wrap=True,
             help="The methods to run.",
-            **remembered(workspace, "solvers", ["auto", "hddets", "tabu", "dde"]),
+            **remembered(workspace, "solvers", ["auto"] if has_groups else ["auto", "hddets", "tabu", "dde"]),
         )
-        return partial(running.bench, solvers=solvers)
+        return partial(running.bench, solvers=solvers), solvers
     solver = st.selectbox(
         "Solver",
         _TUNABLE,
@@ -103,7 +120,7 @@ def _kind_of_study(workspace: Workspace) -> Callable[..., Study]:
             workspace, f"values {solver} {name}", ", ".join(f"{value:g}" for value in usual.get(name, []))
         )
         grid[name] = st.text_input(plain(f"Values of {name}, with commas"), help=meanings[name], **memory).split(",")
-    return partial(running.tune, solver=solver, grid=grid)
+    return partial(running.tune, solver=solver, grid=grid), [solver]
 
 
 def _run(study: Callable[..., Study], threads: int, progress: Callable[[tuple[int, int]], None], stop: Any) -> Study:

@@ -3,6 +3,7 @@
 from layoutopt.solvers.methods import METHODS
 from layoutopt.ui.widgets import solver_name
 from tests import naive
+from tests.mixtures import mixture
 from tests.ui.app import App
 
 
@@ -16,3 +17,11 @@ def test_a_study_on_the_methods_page():
 
 def test_every_solver_has_a_name():
     assert [code for code in METHODS if solver_name(code) == code] == []
+
+
+def test_solvers_that_cannot_take_the_project_are_named_before_the_study():
+    app = App(mixture(1, [2, 1, 1], [1] * 5)).go("methods")
+    assert not app.control("button", "Start the study").disabled
+    app.set("multiselect", "Solvers", ["auto", "tabu", "dde"])
+    assert "Not for this project: Swapping pairs (tabu) and Evolution alone (dde)." in app.words
+    assert app.control("button", "Start the study").disabled

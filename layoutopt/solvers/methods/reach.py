@@ -16,16 +16,16 @@ def obstacle(
     word = problem.settings.location
     if not problem.is_one_to_one:
         if not hasattr(METHODS[solver], "run_on_groups"):
-            return f"It cannot take departments of several {word}s, or shared {word}s."
+            return f"Departments of several {word}s, and shared {word}s, need auto or exact."
         if solver in EXACT_METHODS and max(len(problem.owner), len(problem.locations)) > group_proof.LARGEST:
-            return f"With departments or shared {word}s, it takes at most {group_proof.LARGEST} {word}s."
+            return f"With departments or shared {word}s, a proof takes at most {group_proof.LARGEST} {word}s."
     elif solver in EXACT_METHODS:
         constraints = Constraints.of(problem, problem.all_rules, limit)
         choices = constraints.narrowed().sum(axis=1)
         free = choices[choices != 1]
         vacant = len(problem.locations) - (len(choices) - len(free))
         if len(free) and vacant > proofs.LARGEST:
-            return f"It takes at most {proofs.LARGEST} free {word}s, and there are {vacant:,}."
+            return f"A proof takes at most {proofs.LARGEST} free {word}s, and there are {vacant:,}."
         is_unruled = (free == vacant).all() and not constraints.clashes and not constraints.limited
         most = (params or {}).get("most_steps", feasible.Params().most_steps)
         if solver == "feasible" and is_unruled and math.perm(max(0, vacant), len(free)) > most:
