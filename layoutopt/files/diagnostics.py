@@ -60,6 +60,10 @@ class Remedy(Enum):
         "Say which is which with --flows and --distances, or with --table.",
         'Choose under "Tables found, and their roles".',
     )
+    RIVALS = (
+        'Say which to use with --table, such as --table "Flows=Sheet1".',
+        'Set the others to "Not used" under "Tables found, and their roles".',
+    )
     POINT = (
         'Point at it with --table, such as --table "Flows=Sheet1!A1:D40; From=A; To=B; Trips=D".',
         'Use "Point at a table" to say what is where.',

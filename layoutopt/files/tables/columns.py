@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import pairwise
 
 from layoutopt.files.diagnostics import Diagnostics, Remedy
 from layoutopt.files.formats.cells import Cell, text_of
@@ -13,7 +14,7 @@ from layoutopt.model.words import listed
 
 # Two headers that differ only in such a pair of words belong together, whatever else they say.
 _PAIRS = {
-    ("x", "y"): "x y; easting northing",
+    ("x", "y"): "x y; cx cy; xc yc; easting northing",
     ("start", "end"): "from to; origin destination; origin dest; orig dest; source target; source destination; "
     "source dest; src dst; src dest; previous current; previous next; prev next; old new; sending receiving; "
     "von nach; van naar; origen destino; origine destination",
@@ -24,6 +25,8 @@ _NO_AMOUNT = re.compile(
     r"|\b(id|code|index|duration|minutes|seconds|hours|age|floor|level)\b|\w (no|nr|number)$"
 )
 _VAGUE = ("m", "value", "number", "weight")  # as one word among several, these say too little
+_COUNTS = re.compile(r"\b(pallets|moves|movements|batches|pieces|units|total|sum|num|cnt|amount|per|anzahl|menge)\b")
+_CENTRE = re.compile(r"\b(cent(re|er|roid)|mid|middle|c)\b")
 _MOST_HEADERS = 60
 _SAMPLE = 200  # rows
 
@@ -36,7 +39,9 @@ def fields_in(role: str, header: list[Cell]) -> list[str | None]:
     ]
     for pair, spellings in _PAIRS.items():
         if set(pair) <= set(HEADERS[role]) and not set(pair) <= set(fields):
-            for first, second in _pairs_among(words, spellings):
+            found = _pairs_among(words, spellings)
+            centres = [ends for ends in found if _CENTRE.search(" ".join(words[ends[0]]))]  # before any corner
+            for first, second in centres or found:
                 fields[first], fields[second] = pair
     prefixes = Counter(title[0] for title in words if len(title) > 1)
     for k, title in enumerate(words):
@@ -81,6 +86,9 @@ def match_columns(table: Table, role: str, diagnostics: Diagnostics) -> dict[str
     for field, rivals in claims.items():
         if field == "amount":
             rivals = [column for column in rivals if holds_numbers(table, column)] or rivals[:1]
+        elif field == "name" and len(rivals) > 1:  # an ID and a name: the one that the other tables use
+            known = {column: _fitness_as_names(table, column)[0] for column in rivals}
+            rivals = [column for column in rivals if known[column]] or rivals
         # Our own spelling goes first, so that "Current location" wins over "Room".
         claims[field] = [column for column in rivals if name_key(titles[column]) in ours][:1] or rivals
         if field in ("amount", "length", "x", "y") and len(claims[field]) > 1:
@@ -91,6 +99,8 @@ def match_columns(table: Table, role: str, diagnostics: Diagnostics) -> dict[str
         taken = listed(fields[field] for field in leading)
         diagnostics.note(table.where, f"The columns were taken as {taken}, in that order.")
         return dict(zip(leading, table.columns[-len(leading) :], strict=False))
+    if role == "Flows" and "amount" in columns and _is_doubtful(table, columns):
+        del columns["amount"]  # to be judged like any other column of numbers
     unused = [column for column in titles if column not in columns.values()]
     if "amount" in fields and "amount" not in columns:
         columns |= _amount_among(table, role, unused, columns, diagnostics)
@@ -124,16 +134,45 @@ def _amount_among(
     titles, wanted = dict(zip(table.columns, map(text_of, table.header), strict=True)), HEADERS[role]["amount"]
     numeric = [column for column in unused if holds_numbers(table, column)]
     fitting = [column for column in possible_amounts(table, role) if column in unused]
-    keys = [tuple(table.sheet.rows[row][column] for column in columns.values()) for row in table.rows]
-    if role == "Distances" or len(set(keys)) == len(keys):  # then the rows are no single trips
+    pairs = _distinct_pairs(table, columns) if fitting or numeric else 0
+    if role == "Distances" or pairs == len(table.rows):  # then the rows are no single trips
         fitting = fitting or numeric
+    elif role == "Flows":
+        fitting = [column for column in fitting if not _is_serial(table, column)]
     if len(fitting) > 1:
         _ask(table, wanted, fitting, diagnostics)
+    elif fitting and role == "Flows" and 2 * pairs <= len(table.rows) and not _says_count(titles[fitting[0]]):
+        diagnostics.error(
+            table.where,
+            f'The same pairs come again and again, so each row may be one trip, or "{titles[fitting[0]]}" may count '
+            f'them. Head that column "{wanted}", or remove it. Or: {Remedy.POINT}',
+        )
     elif fitting:
         diagnostics.note(table.where, f'The column "{titles[fitting[0]]}" was taken as {wanted}.')
     elif role == "Distances":
         diagnostics.error(table.where, f'No column is headed "{wanted}". Head the column of numbers so.')
     return {"amount": fitting[0]} if fitting else {}
+
+
+def _says_count(title: str) -> bool:
+    return bool(_COUNTS.search(words_of(title)))
+
+
+def _distinct_pairs(table: Table, columns: dict[str, int]) -> int:
+    keys = [column for field, column in columns.items() if field != "amount"]
+    return len({tuple(table.sheet.rows[row][column] for column in keys) for row in table.rows})
+
+
+def _is_doubtful(table: Table, columns: dict[str, int]) -> bool:
+    """Where each trip has a row, "Number" may be the row's own, and "Weight (kg)" that of its load."""
+    title = words_of(text_of(table.header[table.columns.index(columns["amount"])]))
+    is_vague = re.search(r"\b(kg|lbs?)\b", title) or (title in _VAGUE and _is_serial(table, columns["amount"]))
+    return bool(is_vague) and 2 * _distinct_pairs(table, columns) <= len(table.rows)
+
+
+def _is_serial(table: Table, column: int) -> bool:
+    texts = [text_of(table.sheet.rows[row][column]) for row in table.rows[:_SAMPLE]]
+    return len(texts) > 5 and all(map(str.isdecimal, texts)) and {int(b) - int(a) for a, b in pairwise(texts)} == {1}
 
 
 def _ask(table: Table, wanted: str, rivals: list[int], diagnostics: Diagnostics) -> None:

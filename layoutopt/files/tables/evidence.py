@@ -87,9 +87,11 @@ def with_implied_locations(tables: dict[str, Table], diagnostics: Diagnostics) -
         return tables
     table = tables[role]
     own = match_columns(table, role, Diagnostics())
-    place = {column: field for column, field in _meanings(table, "Locations").items() if field in _OF_A_PLACE}
     if "name" not in own:
         return tables
+    columns = match_columns(table, "Locations", found := Diagnostics())
+    diagnostics.errors += found.errors  # such as two columns for X
+    place = {column: field for field, column in columns.items() if field in _OF_A_PLACE}
     rooms = own.get("current")
     has_rooms = rooms is not None and all(table.sheet.rows[row][rooms] != "" for row in table.rows)
     place = {own["current" if has_rooms else "name"]: "name"} | place

@@ -1,8 +1,10 @@
 """Pointing in words, for the command line and the library: "Flows=book.xlsx!May!B3:F40; From=B; To=C; Trips=F"."""
 
+from layoutopt.files.diagnostics import Diagnostics
 from layoutopt.files.formats.cells import Sheet, Span, column_at, column_letters
 from layoutopt.files.tables.finders.area import key_of
 from layoutopt.files.tables.finders.headers import list_kinds
+from layoutopt.files.tables.finders.scan import find_tables
 from layoutopt.files.tables.pointing import (
     POINTABLE,
     Pointer,
@@ -67,7 +69,13 @@ def _place(text: str, sheets: list[Sheet]) -> tuple[Sheet, Span]:
     if len(fitting) != 1:
         places = listed((f"{sheet.file}!{sheet.name}".rstrip("!") for sheet in fitting), "or")
         raise InputError(f'"{text}" does not tell the sheet. Start it with {places or "that of a workbook"}.')
-    return fitting[0], span_of(cells, fitting[0]) if cells else filled_span(fitting[0])
+    return fitting[0], span_of(cells, fitting[0]) if cells else _only_table(fitting[0]) or filled_span(fitting[0])
+
+
+def _only_table(sheet: Sheet) -> Span | None:
+    """Without the titles and remarks around it."""
+    tables = find_tables(sheet, Diagnostics())
+    return (tables[0].corner, tables[0].last) if len(tables) == 1 and tables[0].shape != "block" else None
 
 
 def _field(name: str, role: str) -> str:

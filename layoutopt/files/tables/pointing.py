@@ -65,6 +65,8 @@ def span_of(text: str, sheet: Sheet) -> Span:
         raise InputError(
             f"{sheet.title}: There is nothing in {text}. Choose cells within {range_text(filled_span(sheet))}."
         )
+    first = next(row for row in range(top, bottom + 1) if any(cell != "" for cell in sheet.rows[row][left : right + 1]))
+    top = first if any(map(is_word, sheet.rows[first][left + 1 : right + 1])) else top  # blank rows above a header
     return (top, left), (min(bottom, last_row), min(right, last_column))
 
 

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from pathlib import PurePath
 
 from layoutopt.files.diagnostics import Diagnostics, Remedy
-from layoutopt.files.formats.cells import text_of
+from layoutopt.files.formats.cells import Cell, text_of
+from layoutopt.files.formats.numbers import looks_numeric
 from layoutopt.files.tables.columns import fields_in, possible_amounts
 from layoutopt.files.tables.evidence import has_coordinates, names_in
-from layoutopt.files.tables.finders.area import is_nothing
+from layoutopt.files.tables.finders.area import is_nothing, is_word
 from layoutopt.files.tables.standing import Standing, has_names, has_no_subjects, standing_of
 from layoutopt.files.tables.table import Table
 from layoutopt.files.tables.vocabulary import roles_named
@@ -18,6 +19,7 @@ ROLES = (
     *("Flows", "Distances", "Facilities", "Locations", "Rules", "Waypoints", "Corridors", "Settings", "Scenarios"),
     *("Traffic", "Closeness", "Closeness weights", "Placement costs"),
 )
+MAY_BE_LEFT_OUT = ("Facilities", "Rules")  # if they are hidden, since a project can do without them
 UNUSED = "Not used"
 _GIVES_WAY = {
     Standing.GOOD: "This table was not used.",
@@ -47,19 +49,41 @@ def assign_roles(tables: list[Table], chosen: Mapping[str, str], diagnostics: Di
     _place_the_unclear(roles, standings, diagnostics)
     for role in ROLES:
         holders = [table for table in tables if roles[table] == role]
-        best = _strongest(holders, standings)
-        if len(best) > 1 and standings[best[0]] == Standing.EMPTY:
-            best = best[:1] if role in ("Flows", "Distances") else []
+        best, grids = _strongest(holders, standings), [t for t in tables if roles[t] in ("Flows", "Distances")]
+        if best and standings[best[0]] == Standing.EMPTY:
+            is_needed = role in ("Flows", "Distances") or (len(best) == 1 and not _is_about_others(best[0], grids))
+            best = best[:is_needed]
+        best = _still_rivals(best, grids)
         roles |= {table: UNUSED for table in holders if table not in best}
         if rivals := [table for table in best if sum(name_key(table.traffic) == name_key(t.traffic) for t in best) > 1]:
             places = listed((table.where for table in rivals), most=4)
-            diagnostics.error(places, f"Each of these seems to hold the {role.lower()}. {Remedy.ROLES}")
-        elif best and best[0].is_hidden:
+            remedy = Remedy.ROLES if len({table.sheet.file for table in rivals}) > 1 else Remedy.RIVALS
+            diagnostics.error(places, f"Each of these seems to hold the {role.lower()}. {remedy}")
+        elif best and best[0].is_hidden and role not in MAY_BE_LEFT_OUT:
             diagnostics.note(best[0].where, f"This table is hidden, and was used as the {role.lower()}.")
     for table, given in roles.items():
         if given in (None, UNUSED):
             diagnostics.note(table.where, _GIVES_WAY[standings[table]])
     return [role or UNUSED for role in roles.values()]
+
+
+def _still_rivals(tables: list[Table], grids: list[Table]) -> list[Table]:
+    """A copy gives the same answer, and a list that names nothing in the flows or distances is about something else."""
+    if len(tables) < 2:
+        return tables
+    distinct = {(name_key(table.traffic), _content(table)): table for table in reversed(tables)}
+    tables = [table for table in tables if table in distinct.values()]
+    return [table for table in tables if table in grids or not _is_about_others(table, grids)] or tables
+
+
+def _is_about_others(table: Table, grids: list[Table]) -> bool:
+    own, known = names_in(table), list(map(names_in, grids))
+    return bool(own) and len(known) > 0 and all(known) and own.isdisjoint(set().union(*known))
+
+
+def _content(table: Table) -> tuple[tuple[Cell, ...], ...]:
+    body = (tuple(table.sheet.rows[row][column] for column in table.columns) for row in table.rows)
+    return tuple(table.header), tuple(table.labels), *body
 
 
 def _are_rivals(table: Table, other: Table) -> bool:
@@ -95,7 +119,7 @@ def _place_the_unclear(
     seen = [(table, role) for table, role in roles.items() if standings[table] <= Standing.SKETCH]
     plans = [table for table, role in seen if role not in (None, UNUSED) and has_coordinates(table)]
     plans += [table for table, role in seen if role == "Corridors"]
-    unclear = _strongest([table for table, role in roles.items() if not role and table.shape != "block"], standings)
+    unclear = _strongest([table for table, role in roles.items() if not role and _may_be_grid(table)], standings)
     missing = [role for role in ("Flows", "Distances") if role not in (given for _, given in seen)]
     if "Closeness" in roles.values() and "Flows" in missing and len(unclear) < len(missing):
         missing.remove("Flows")  # a chart may stand in for them
@@ -123,6 +147,12 @@ def _place_the_unclear(
         )
 
 
+def _may_be_grid(table: Table) -> bool:
+    """Neither a loose block, nor a matrix of words, such as the vehicle that each trip takes."""
+    cells = [table.sheet.rows[row][column] for row in table.rows[:50] for column in table.columns[:50]]
+    return table.shape != "block" and (any(map(looks_numeric, cells)) or not any(map(is_word, cells)))
+
+
 def _could_measure(table: Table, places: set[str]) -> bool:
     """Unlike a sketch of the building, its distances have its names, or else an empty diagonal."""
     diagonal = (table.sheet.rows[row][column] for row, column in zip(table.rows, table.columns, strict=False))
@@ -147,8 +177,10 @@ def _named_role(table: Table, tables: list[Table]) -> str | None:
         known = {role: set(fields_in(role, header)) - {None} for role in possible}
         if "Flows" in known and header and "amount" not in known["Flows"] and possible_amounts(table, "Flows"):
             known["Flows"] |= {"amount"} if any("Flows" in roles_named(name) for name in names) else set()
+        if "Facilities" in known and not has_coordinates(table) and roles_named(names[0]) == ["Facilities"]:
+            known.pop("Locations", None)  # machines have a width and a depth too
         # Headers outweigh names: a list of metres is not the flows, whatever its file is called.
-        possible = [role for role in possible if len(known[role]) == max(map(len, known.values()))]
+        possible = [role for role in known if len(known[role]) == max(map(len, known.values()))]
         if len(possible) == 1:
             return possible[0]
         if not all("amount" in known.get(role, ()) for role in ("Flows", "Distances")):

@@ -50,7 +50,8 @@ def _is_empty(table: Table) -> bool:
     if "amount" in columns:
         return all(map(is_nothing, _cells(table, columns["amount"])))
     filled = sum(any(table.sheet.rows[row][column] != "" for row in table.rows) for column in columns.values())
-    return not table.rows or filled < min(2, len(columns))
+    is_form = len(table.columns) > 1 and sum(any(c != "" for c in _cells(table, k)) for k in table.columns) < 2
+    return not table.rows or filled < min(2, len(columns)) or (bool(columns) and is_form)
 
 
 def _columns_by_field(table: Table) -> dict[str, int]:

@@ -38,6 +38,7 @@ def current_layout(
     if others and not may_assume and not layout:
         return None
     taken = occupants(layout)
+    by_name = by_name and not _count_from_different_starts([unit.name for unit in facilities], site.names)
     namesakes = {
         site.names[k]: unit.name
         for unit in others
@@ -61,6 +62,12 @@ def current_layout(
         )
     empty = [name for name in site.names if name not in taken and name not in namesakes]
     return layout | {name: (location,) for name, location in zip(rest, empty, strict=False)}
+
+
+def _count_from_different_starts(facilities: Sequence[str], locations: Sequence[str]) -> bool:
+    """0, 1, 2 beside 1, 2, 3 are the same three in order."""
+    counts = [{str(start + k) for k in range(len(facilities))} for start in (0, 1)]
+    return [set(facilities), set(locations)] in (counts, counts[::-1])
 
 
 def _stated(

@@ -11,6 +11,7 @@ from layoutopt.files.diagnostics import Diagnostics, Placed, Remedy
 from layoutopt.files.formats.cells import text_of
 from layoutopt.files.formats.numbers import LENGTH_UNITS, UNITS, looks_numeric, read_numbers
 from layoutopt.files.tables.columns import match_columns
+from layoutopt.files.tables.finders.area import is_nothing
 from layoutopt.files.tables.records import Records
 from layoutopt.files.tables.routes import read_routes
 from layoutopt.files.tables.table import Table
@@ -44,10 +45,15 @@ def read_grid(table: Table, role: str, declared: Names, diagonals: bool, diagnos
             f"Make the table square, or name its rows and columns. Or: {Remedy.POINT}"
         )
     if table.shape == "matrix":
+        if table.header_row is None and table.label_column is None and _lacks_its_diagonal(table):
+            raise InputError(
+                "This is half a matrix without names, and its edge is no diagonal of zeros. "
+                "Name its rows, or add the zeros."
+            )
         grid = _matrix(table, role, declared, diagonals, diagnostics)
         grid.made_up = has_made_up_names(table, declared)
     else:
-        grid = _pairs(table, role, diagonals, diagnostics)
+        grid = _pairs(table, role, not declared, diagonals, diagnostics)
     amount = (
         match_columns(table, role, Diagnostics()).get("amount")
         if table.shape == "list" and role == "Distances"
@@ -57,6 +63,17 @@ def read_grid(table: Table, role: str, declared: Names, diagonals: bool, diagnos
     stated = re.findall(r"(?:\(|\[|\bin )(\w+)", " ".join([table.sheet.name, *table.captions, *titles]))
     grid.unit = grid.unit or next((UNITS[word] for word in stated if UNITS.get(word) in LENGTH_UNITS), "")
     return grid
+
+
+def _lacks_its_diagonal(table: Table) -> bool:
+    """Then it is for one name more than it has rows, and each number would go to the wrong pair."""
+    cells, rows, columns = table.sheet.rows, table.rows, table.columns
+    edge = [cells[row][column] for row, column in zip(rows, columns, strict=False)]
+    if len(set(edge)) < 2 or not all(looks_numeric(cell) and not is_nothing(cell) for cell in edge):
+        return False
+    above = (cells[row][column] for k, row in enumerate(rows) for column in columns[k + 1 :])
+    below = (cells[row][column] for k, row in enumerate(rows) for column in columns[:k])
+    return any(all(cell == "" for cell in half) for half in (above, below))
 
 
 def _matrix(table: Table, role: str, declared: Names, diagonals: bool, diagnostics: Diagnostics) -> Grid:
@@ -141,7 +158,7 @@ def _end_columns(table: Table, role: str) -> list[int]:
     return [columns[end] for end in ("start", "end") if end in columns]
 
 
-def _pairs(table: Table, role: str, diagonals: bool, diagnostics: Diagnostics) -> Grid:
+def _pairs(table: Table, role: str, may_sort: bool, diagonals: bool, diagnostics: Diagnostics) -> Grid:
     for column in _end_columns(table, role):
         # Before the slow work on every cell. The margin is for several spellings of a name.
         distinct = {table.sheet.rows[row][column] for row in table.rows}
@@ -163,6 +180,8 @@ def _pairs(table: Table, role: str, diagonals: bool, diagnostics: Diagnostics) -
     spellings = {name_key(name): name for name in reversed(first_seen) if name}
     names = Names(name for name in first_seen if spellings.get(name_key(name)) == name)
     refuse_too_many(len(names), "names")
+    if may_sort and all(name.isdecimal() and len(name) < 10 for name in names):
+        names = Names(sorted(names, key=int))  # as they would be in a matrix, whichever pair comes first
     if not names:
         raise InputError("The list has no rows. Fill it in.")
     position = {name: names.position(name) for name in first_seen if name}

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from layoutopt.files.diagnostics import Diagnostics, Remedy
 from layoutopt.files.formats.cells import column_letters
+from layoutopt.files.tables.roles import MAY_BE_LEFT_OUT
 from layoutopt.files.tables.table import Table
 from layoutopt.model.errors import InputError
 from layoutopt.model.project import Project
@@ -16,8 +17,10 @@ def assemble_as_seen(
     tables: dict[str, Table], use_hidden: bool | None, assemble: Assemble, diagnostics: Diagnostics
 ) -> Project:
     """Unless it is said, both readings are tried. The planner is asked only if both work and they differ."""
-    seen = {role: table.as_seen() for role, table in tables.items()}
-    partly = {table.where: _hidden_parts(table) for role, table in tables.items() if seen[role] is not table}
+    seen = {
+        role: t.as_seen() for role, t in tables.items() if not (t.is_hidden and role in MAY_BE_LEFT_OUT and not t.role)
+    }
+    partly = {table.where: _hidden_parts(table) for role, table in tables.items() if seen.get(role) is not table}
 
     def reading(use: bool) -> Project:
         own = diagnostics.copy()
@@ -35,17 +38,19 @@ def assemble_as_seen(
         if visible.problem == reading(True).problem:
             return visible
     except InputError:
-        if all(seen[role].rows == table.rows for role, table in tables.items() if table.shape == "list"):
+        if all(table.rows == tables[role].rows for role, table in seen.items() if table.shape == "list"):
             return visible  # but a faulty row is no proof that a list's other hidden rows are not meant
     raise InputError(
         *(
-            f"{where}: Some of it is hidden ({parts}), and the answer depends on whether that counts. {Remedy.HIDDEN}"
+            f"{where}: Cells are hidden ({parts}), and the answer depends on whether that counts. {Remedy.HIDDEN}"
             for where, parts in partly.items()
         )
     )
 
 
 def _hidden_parts(table: Table) -> str:
+    if table.is_hidden:
+        return "the whole table"
     rows = [str(row + 1) for row in table.rows if row in table.sheet.hidden_rows]
     columns = [column_letters(column) for column in table.columns if column in table.sheet.hidden_columns]
     parts = ((word, lines) for word, lines in (("row", rows), ("column", columns)) if lines)

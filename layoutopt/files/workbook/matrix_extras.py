@@ -13,6 +13,8 @@ Side = dict[int, str]  # a matrix's rows, or its columns, with their names
 
 _ABOUT = re.compile(
     r"(remarks?|notes?|comments?|description|footprint|length|capacity|no|nr|id|code|fläche|flaeche|surface|superficie)"
+    r"|((dept|department|machine|floor|total|required|min) (area|size)|(unit )?cost|priority|rank|share|average|mean)"
+    r"|(operators|workers|employees|head ?count|(no|number) of \w+)"
     r"|(area|size|space) (req\w*|need\w*|in \w+)|.*\b(m2|ft2|sqm|sqft|sq (m|ft))"
 )
 _MEASURES = ("area", "type", "move_cost", "fixed", "x", "y", "width", "height", "floor")
@@ -24,6 +26,9 @@ def drop_extras(table: Table, rows: Side, columns: Side, declared: Names, diagno
     both = keys[0] & keys[1]
     if table.role or not both:
         return
+    last = [*columns.values()][-1]
+    if len(both) > 2 and [*rows.values()][-1] == last and _is_about(last) and name_key(last) not in table.elsewhere:
+        both.remove(name_key(last))  # areas, or averages, both across and down
     for side, across, word in ((columns, rows, "column"), (rows, columns, "row")):
         lone_across = [name for name in across.values() if name_key(name) not in both and not _is_about(name)]
         for k, name in list(side.items()):
@@ -31,7 +36,8 @@ def drop_extras(table: Table, rows: Side, columns: Side, declared: Names, diagno
                 continue
             cells = table.sheet.rows
             line = [cells[k][j] if side is rows else cells[j][k] for j in across if name_key(across[j]) in both]
-            is_full = not lone_across and not any(map(is_nothing, line))
+            gaps = sum(map(is_nothing, line))
+            is_full, is_nearly_full = not lone_across and not gaps, not lone_across and 4 * gaps <= len(line)
             if did_you_mean(name, [*lone_across, *declared], cutoff=0.8):
                 continue  # a slip, which gets its own error
             if _is_about(name) or sum(map(is_word, line)) > sum(map(looks_numeric, line)):
@@ -39,10 +45,11 @@ def drop_extras(table: Table, rows: Side, columns: Side, declared: Names, diagno
             elif is_full and both <= table.elsewhere:
                 reason = "the other tables have every name but this one"
             else:
-                if is_full and side is columns and len(both) > 2 and not table.elsewhere & both:
+                is_doubtful = is_nearly_full if both <= table.elsewhere else is_full and not table.elsewhere & both
+                if is_doubtful and side is columns and len(both) > 2:
                     diagnostics.error(
                         table.where,
-                        f'The column "{name}" has no row, and a number for every other. It could be a place, such as '
+                        f'The column "{name}" has no row, but a number in most rows. It could be a place, such as '
                         f"an exit, or a measure, such as an area. {Remedy.RANGE}",
                     )
                 continue

@@ -103,6 +103,15 @@ def test_one_placeholder_among_calculated_formulas_is_refused():
         read(Source("book.xlsx", data.getvalue()))
 
 
+def test_a_hidden_sheet_that_a_project_can_do_without_is_asked_about():
+    today = Page([["Facility", "Room"], *zip(BAKERY, BAKERY[::-1], strict=True)], hidden=True)
+    reading = Reading([WRITERS[0](bakery(Facilities=today))])
+    with pytest.raises(InputError, match=r"Facilities.*hidden \(the whole table\)"):
+        reading.project()
+    answers = (reading.guided(reading.guidance.about_hidden(answer)) for answer in ("skip", "use"))
+    assert [each.project().problem.current_cost for each in answers] == [TODAY, 360]
+
+
 def test_a_sheet_entry_that_a_macro_left_is_skipped():
     entry = b'<sheet name="Module1" sheetId="9" state="veryHidden" r:id=""/></sheets>'
     with zipfile.ZipFile(io.BytesIO(xlsx(bakery()).data)) as old, zipfile.ZipFile(data := io.BytesIO(), "w") as new:

@@ -158,6 +158,87 @@ def test_a_row_for_each_trip(more):
     assert from_files(rows).current_cost == TODAY
 
 
+@pytest.mark.parametrize(("title", "first"), [("Ticket", 9000), ("Number", 1), ("Trip", 1)])
+def test_the_number_of_a_row_counts_no_trips(title, first):
+    each = [[a, b] for a, b, trays in LEGS for _ in range(trays)]
+    assert from_files([["From", "To", title], *([*row, first + k] for k, row in enumerate(each))]).current_cost == TODAY
+
+
+@pytest.mark.parametrize("title", ["Porter", "Wait", "Weight (kg)"])
+def test_unknown_numbers_beside_repeated_pairs_are_asked_about(title):
+    rows = [[*leg[:2], 1 + k % 4] for k, leg in enumerate(LEGS * 3)]
+    with pytest.raises(InputError, match="each row may be one trip"):
+        from_files([["From", "To", title], *rows])
+    assert from_files([["From", "To", title], *LEGS]).current_cost == TODAY
+    assert from_files([["From", "To", "Pallets"], *LEGS * 3]).current_cost == 3 * TODAY
+
+
+@pytest.mark.parametrize("first", [0, 1])
+def test_a_numbered_list_is_in_the_order_of_its_numbers(first):
+    legs = [[BAKERY.index(a) + first, BAKERY.index(b) + first, trays] for a, b, trays in LEGS[::-1]]
+    assert from_files([["From", "To", "Trips"], *legs], WALKS).current_cost == TODAY
+
+
+def test_counting_from_0_beside_counting_from_1():
+    assert from_files(labelled(range(4), TRAYS), labelled(range(1, 5), WALKS)).current_cost == TODAY
+
+
+def test_a_bare_triangle_without_its_diagonal_is_refused():
+    with pytest.raises(InputError, match="half a matrix without names"):
+        from_files([row[:3] for row in TRAYS[:3]], [row[:k] for k, row in enumerate(WALKS) if k])
+
+
+def test_areas_both_across_and_down_are_no_place():
+    flows = [*with_column(FLOWS, "Area", [9, 8, 7, 5]), ["Area", 9, 8, 7, 5]]
+    assert from_files(flows, labelled([*BAKERY, "Yard"], SPARE)).current_cost == TODAY
+
+
+def test_a_nearly_full_column_that_no_other_table_knows_is_asked_about():
+    with pytest.raises(InputError, match='"Köpfe" has no row'):
+        from_files(with_column(FLOWS, "Köpfe", [2, None, 3, 2]), labelled([*BAKERY, "Yard"], SPARE))
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        (["Station", "cx", "cy"], lambda k, name, x, y: [name, x, y]),
+        (["Machine ID", "Machine name", "X", "Y"], lambda k, name, x, y: [f"M{k}", name, x, y]),
+        (["Machine", "x_min", "y_min", "x_centre", "y_centre"], lambda k, name, x, y: [name, k, k, x, y]),
+    ],
+)
+def test_the_right_columns_of_a_list_of_machines(header, row):
+    plant = text("plant.csv", [header, *(row(k, *centre) for k, centre in enumerate(CENTRES))])
+    assert read(text("flows.csv", FLOWS), plant).current_cost == TODAY
+
+
+def test_two_corners_of_a_machine_are_asked_about():
+    rows = [["Machine", "x_min", "y_min", "x_max", "y_max"], *([*centre, 9, 9] for centre in CENTRES)]
+    with pytest.raises(InputError, match='"x_min" or "x_max" could be the X'):
+        read(text("flows.csv", FLOWS), text("plant.csv", rows))
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"Flows (2)": FLOWS},
+        {"Answer": [["Location", "M/C"], ["L1"], ["L2"]]},
+        {"Answer": [["Location", "M/C", None, "Location", "M/C"], ["L1", None, None, "L2"], ["L2", None, None, "L1"]]},
+        {
+            "Departments": [["name", "w", "h"], *([name, 4, 2] for name in BAKERY)],
+            "Facility": [["name", "w", "h"], ["Hall", 30, 20]],
+        },
+    ],
+)
+def test_copies_forms_and_lists_of_other_things_are_no_rivals(sheets):
+    assert read(xlsx(bakery(**sheets))).current_cost == TODAY
+
+
+def test_a_matrix_of_words_is_not_taken_for_the_distances():
+    vehicles = labelled(BAKERY, [["cart" if trays else None for trays in row] for row in TRAYS])
+    with pytest.raises(InputError, match="No distances were found"):
+        read(xlsx({"Flows": FLOWS, "Means": vehicles}))
+
+
 OPS = ["Op 1", "Op 2", "Op 3", "Op 4"]
 ROUTINGS = {
     "steps": [

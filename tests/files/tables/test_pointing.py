@@ -44,6 +44,14 @@ def test_a_matrix_is_read_with_or_without_its_names(place):
     assert pointed([flows, DISTANCES], f"Flows=x.csv!{place}").project().problem.current_cost == TODAY
 
 
+@pytest.mark.parametrize("place", ["Flows 2027", "Flows 2027!A2:E7"])
+def test_one_of_two_rival_sheets_is_chosen_without_its_title_and_margin(place):
+    book = xlsx(bakery(Flows=labelled(BAKERY, WALKS), **{"Flows 2027": [["Trays"], [], *labelled(BAKERY, TRAYS)]}))
+    with pytest.raises(InputError, match="Say which to use with --table"):
+        Reading([book]).project()
+    assert pointed([book], f"Flows={place}").project().problem.current_cost == TODAY
+
+
 def test_routes_and_other_lists_can_be_pointed_at():
     routes = text("r.csv", [["Loaf", 10, *BAKERY]])
     rooms = text("p.csv", [[0, 0, "Mixer"], [4, 0, "Prover"], [4, 5, "Oven"], [7, 8, "Packer"]])
