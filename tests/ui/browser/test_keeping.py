@@ -3,16 +3,24 @@
 import json
 import sys
 import time
+import zipfile
 
 import pytest
 from playwright.sync_api import expect
 
 import layoutopt
 from layoutopt.model.parts import Settings
-from tests import naive
+from tests import naive, sheets
 from tests.browsing import Planner, serving
 
 SHARED = [sys.executable, "-m", "layoutopt", "app", "--no-browser", "--allow-host", "plan.example.org", "--port"]
+IMPATIENT = [
+    sys.executable,
+    "-c",
+    "from layoutopt.ui.state import registry as r; r.RUN_EXPIRY, r._SWEEP_EVERY = 1, 0.1; "
+    "from layoutopt.cli.main import main; main()",
+    *("app", "--no-browser", "--port"),
+]
 TITLE = "A -> B -- C <= D www.a.invalid http://b.invalid/x me@c.invalid :smile: :streamlit:"
 
 
@@ -92,3 +100,30 @@ def test_on_a_shared_server_only_the_address_opens_anothers_project(browser, tmp
         expect(north.page.get_by_text("machines, 0 scenarios")).to_have_count(0)
     for planner in (north, south, stranger):
         planner.context.close()
+
+
+def test_no_row_of_a_log_is_kept_and_only_an_open_tab_keeps_a_search_going(browser, tmp_path):
+    stops = [f"MRN-7{k},{ward},2026-02-1{k} 09:4{n}" for k in range(4) for n, ward in enumerate(("Lab", "Echo"))]
+    rows = ["Patient,Ward,When", *stops, stops[0], "MRN-78,,2026-02-11 09:00", "MRN-79,Lab,"]
+    (tmp_path / "log.csv").write_text("\n".join(rows))
+    (tmp_path / "distances.csv").write_bytes(sheets.text("", sheets.DISTANCES).data)
+    layoutopt.write(naive.random_problem(1, 30), tmp_path / "large.xlsx")
+    with serving(IMPATIENT, keep=tmp_path) as address:
+        planner = Planner(browser, address)
+        planner.upload([tmp_path / "log.csv", tmp_path / "distances.csv"])
+        planner.click("Use these flows")
+        wait_until_kept(tmp_path, "2 clinics, 0 scenarios")
+        card, workbook = sorted(tmp_path.glob("projects/*"))
+        with zipfile.ZipFile(workbook) as parts:
+            kept = card.read_bytes() + b"".join(map(parts.read, parts.namelist()))
+        assert b"Echo" in kept and b"MRN" not in kept
+
+        planner.upload(tmp_path / "large.xlsx")
+        wait_until_kept(tmp_path, "2 clinics, 0 scenarios", "30 clinics, 0 scenarios")
+        planner.start_long_search()
+        planner.go("Methods")  # which shows nothing live
+        planner.page.wait_for_timeout(2500)
+        planner.go("Optimise")
+        planner.sees("Searching for")
+        planner.context.close()
+        wait_until_kept(tmp_path, "2 clinics, 0 scenarios", "30 clinics, 1 scenario")
