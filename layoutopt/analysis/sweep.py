@@ -25,11 +25,11 @@ from layoutopt.solvers.trial import Trial
 FREE = math.inf  # the limit that limits nothing
 
 # Efforts: of each search without a limit; then for each limit, of a first sketch, from scratch and from its neighbours.
-_FREE_EFFORT, _SKETCH, _AFRESH, _AGAIN = 4, 0.05, 0.7, 0.3
+_FREE_EFFORT, _SKETCH, _AFRESH, _AGAIN = 4, 0.05, 0.6, 0.3
 _FREE_SEARCHES = 2
 _REACH = 2  # neighbours on either side
 _MOST_ROUNDS = 8  # large problems would go on gaining crumbs
-_PRICE = 0.7  # of a move, as a share of what one more would save
+_PRICE = 0.7  # of a move, as a share of what one saves there
 _PROOF_SLICES = 40
 _SECONDS_TO_MEND = 5.0  # for a first layout within a limit, where today's breaks a rule
 
@@ -93,7 +93,8 @@ class Sweep:
         fresh, relatives = self._open(limits), [self.best(FREE).at]
         yield from self._run((limit, self._search(limit, _SKETCH, relatives)) for limit in fresh)
         yield from self._prove(fresh)
-        unproved = (limit for limit in fresh if limit in self.limits and not self.is_proved(limit))
+        unproved = [limit for limit in fresh if limit in self.limits and not self.is_proved(limit)]
+        yield from self._run((limit, self._search(limit, 2 * _SKETCH)) for limit in unproved)
         yield from self._run((limit, self._search(limit, _AFRESH, priced=True)) for limit in unproved)
 
     def settle(self) -> Iterator[None]:
@@ -134,14 +135,16 @@ class Sweep:
     def _search(
         self, limit: float, effort: float, relatives: Iterable[Layout] = (), priced: bool = False
     ) -> Callable[[], Layout]:
-        price = _PRICE * self._slope(limit) if priced else 0
-        prices = price * self._weights if price else None
+        price = _PRICE * self._slope(limit) if priced and limit != FREE else 0
+        prices = price * self._weights if price > 0 else None
         return partial(self._trials[limit].search, int(self._random.integers(2**63)), effort, [*relatives], prices)
 
     def _slope(self, limit: float) -> float:
-        """What one more unit of change would save."""
-        wider = [*(other for other in self.limits if other > limit), self.best(FREE).amount][:_REACH][-1]
-        return (self.best(limit).cost - self.best(wider).cost) / (wider - limit) if wider > limit else 0
+        """What a unit of change saves here. The gentler side counts, since too high a price hides the best layout."""
+        others = [*self.limits, self.best(FREE).amount]
+        sides = [other for other in others if other < limit][-1:] + [other for other in others if other > limit][:_REACH][-1:]
+        cost = self.best(limit).cost
+        return min(((cost - self.best(other).cost) / (other - limit) for other in sides), default=0)
 
     def _run(self, batch: Iterable[tuple[float, Callable[[], Layout]]]) -> Iterator[None]:
         running = [] if self._stop.is_set() else [(limit, self._pool.submit(search)) for limit, search in [*batch]]
