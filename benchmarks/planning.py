@@ -1,9 +1,13 @@
 """What a planner waits for outside the browser: starting, searching, reading."""
 
+import argparse
 import os
 import subprocess
 import sys
 import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
@@ -15,6 +19,7 @@ from benchmarks.common import header, in_fresh_process, row, run_of, timed
 from benchmarks.hospitals import hospital, with_mixed_rules
 from layoutopt.files.samples import SAMPLES, open_sample
 from layoutopt.paths import APP_FOLDER
+from layoutopt.solvers.cores import core_count
 
 _HUGE = """
 import threading, time, layoutopt
@@ -66,13 +71,49 @@ def searching() -> None:
         "Sample with 20 more rules, ten seeds of 2 s",
         f"{len({cost for cost, _ in runs_ruled})} distinct cost, found within {slowest:.2f} s",
     )
-    layoutopt.solve(sample, max_moves=2)
-    row("The sample's whole savings curve", f"{timed(lambda: layoutopt.savings_curve(sample)):.1f} s")
     first, stopping, saved, memory = in_fresh_process(_HUGE)
     row(
         "1,000 rooms",
         f"first gain after {first:.2f} s, {saved:.0f}% saved in 8 s, stops in {stopping:.2f} s, {memory:.0f} MB",
     )
+
+
+@contextmanager
+def busy_machine() -> Iterator[None]:
+    others = [subprocess.Popen([sys.executable, "-c", "while True: pass"]) for _ in range(3 * core_count())]
+    try:
+        yield
+    finally:
+        for process in others:
+            process.kill()
+            process.wait()
+
+
+def curve_beside_searches(problem: layoutopt.Problem, seconds: float, every: int = 1, busy: bool = True) -> None:
+    """How far the curve's worst point is behind a separate search, as a share of the whole saving."""
+    layoutopt.solve(problem, max_moves=2, iterations=1)  # compiles
+    start = time.perf_counter()
+    curve = layoutopt.savings_curve(problem)
+    taken, same = time.perf_counter() - start, "not run"
+    *limited, (_, free) = curve.points
+    pairs = [(free, layoutopt.solve(problem, seconds=seconds, seed=1))] + [
+        (result, layoutopt.solve(problem, max_moves=int(limit), seconds=seconds, seed=1))
+        for limit, result in limited[::-every]
+    ]
+    behind = [100 * (point.cost - alone.cost) / (free.saving or 1) for point, alone in pairs]
+    if busy:
+        with busy_machine():
+            same = "identical" if layoutopt.savings_curve(problem) == curve else "DIFFERENT"
+    points = f"{len(curve.points)} ({sum(point.proved for point in curve.points)})"
+    apart = f"{min(behind):+.2f}% to {max(behind):+.2f}%"
+    row(problem.settings.title, f"{taken:.1f}", points, f"{len(pairs)} of {seconds} s", apart, same)
+
+
+def curves(workbooks: list[Path]) -> None:
+    header(["Project", "Seconds", "Points (proved)", "Separate searches", "The curve is behind by", "When busy"])
+    for problem in (open_sample(SAMPLES[0]).project().problem, *map(layoutopt.read, workbooks)):
+        curve_beside_searches(problem, 1)
+    curve_beside_searches(hospital(120), 8, every=4, busy=False)
 
 
 def reading(scratch: Path) -> None:
@@ -92,6 +133,11 @@ def reading(scratch: Path) -> None:
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--curves", nargs="*", type=Path, metavar="WORKBOOK", help="measure savings curves instead")
+    if (more := parser.parse_args().curves) is not None:
+        curves(more)
+        sys.exit()
     header(["What", "Measured"])
     with tempfile.TemporaryDirectory() as folder:
         starting(Path(folder))
