@@ -1,26 +1,36 @@
 import streamlit as st
 
+from layoutopt.files.drawings.reading import ENDINGS
 from layoutopt.ui.data import recent, review, upload
+from layoutopt.ui.drawing import arrival, joining
 from layoutopt.ui.shell import enter, next_step
 from layoutopt.ui.widgets import plain, save_button
 
+upload.OTHER_KINDS |= dict.fromkeys(ENDINGS, arrival.take)
 workspace = enter()
+joining.retry_waiting_flows(workspace)
 draft = workspace.draft
 
-st.header(
-    plain(draft.problem.settings.title) if draft else "layoutopt: find the layout with the least walking", anchor=False
-)
+if arrival.arriving(workspace):
+    st.stop()
 if draft:
+    st.header(plain(draft.problem.settings.title), anchor=False)
     review.overview(draft.problem)
     with st.container(horizontal=True):
-        next_step("optimise", "Optimise")
+        unplaced = bool(workspace.drawing) and draft.problem.current_rooms is None
+        if unplaced:
+            next_step("floor_plan", f"Next: say where each {draft.problem.settings.facility} is today")
+        next_step("optimise", "Optimise", primary=not unplaced)
         next_step("floor_plan", "Pins and rules first", primary=False)
         save_button(workspace, draft.project)
     review.details(workspace, draft)
     st.subheader("Open another project", anchor=False)
+elif workspace.sketch:
+    joining.ask_for_flows(workspace, workspace.sketch)
 else:
+    st.header("layoutopt: find the layout with the least walking", anchor=False)
     st.write(
-        "Say how many trips go between your clinics or machines, and how far apart the rooms are. "
+        "Bring a drawing of your building or a table of distances, and the trips between your clinics or machines. "
         "Your data stays on this machine."
     )
 

@@ -18,6 +18,7 @@ FLOOR_HEIGHT = 3.5  # where the drawing gives none
 WALK_PER_RISE = 3.0  # a flight is about twice as long as it is high, and landings add to it
 _WALL = 0.15  # left between a corridor and the rooms that are cut out of it
 _DOOR_REACH = 1.5
+_ADRIFT = 0.5  # how far a wall may move from its door
 
 
 def space_at(drawing: Drawing, floor: int, at: Point) -> Space | None:
@@ -103,6 +104,29 @@ def _without_rooms(corridor: Any, rooms: Sequence[Polygon]) -> Polygon | None:
     rest = corridor.difference(shapely.union_all(shapely.buffer(rooms, _WALL, join_style="mitre")))
     core = polygons_in(rest.buffer(-0.25, join_style="mitre"))
     return tidied(core[0].buffer(0.25, join_style="mitre").intersection(rest)) if core else None
+
+
+def reshape(drawing: Drawing, name: str, outline: Sequence[Point]) -> Drawing:
+    """It gives way to others as a new space does. A door that is left with no wall goes."""
+    old = drawing.space(name)
+    added = add_space(
+        remove_space(drawing, name), old.floor, outline, name=old.name, label=old.label, use=old.use, holes=old.holes
+    )
+
+    def has_walls(door: Door) -> bool:
+        at = shapely.Point(door.at)
+        return all(
+            added.space(side).polygon.boundary.distance(at)
+            < drawing.space(side).polygon.boundary.distance(at) + _ADRIFT
+            for side in door.spaces
+        )
+
+    doors = tuple(filter(has_walls, drawing.doors))
+    reshaped = replace(drawing, spaces=tuple(map(added.space, drawing.names)), doors=doors)
+    for opening in (door for door in added.doors if old.name in door.spaces):  # into corridors that it now touches
+        if not any(set(door.spaces) == set(opening.spaces) for door in doors):
+            reshaped = _with_door(reshaped, opening)
+    return reshaped
 
 
 def remove_space(drawing: Drawing, name: str) -> Drawing:

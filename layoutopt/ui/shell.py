@@ -17,9 +17,17 @@ from layoutopt.ui.state.shelf import Shelf, is_token, new_token, owner_of
 from layoutopt.ui.state.workspace import Workspace
 from layoutopt.ui.widgets import plain
 
-PAGES = {"data": "Data", "floor_plan": "Floor plan", "optimise": "Optimise", "compare": "Compare", "methods": "Methods"}
+PAGES = {
+    "data": "Data",
+    "drawing": "Drawing",
+    "floor_plan": "Floor plan",
+    "optimise": "Optimise",
+    "compare": "Compare",
+    "methods": "Methods",
+}
 
 _TOKEN = "project"
+_HAS_DRAWING = "has drawing"
 _COOKIE = "layoutopt"
 _PLANNER = "layoutopt_planner"
 _YEAR = 365 * 24 * 3600
@@ -65,7 +73,14 @@ def _is_open(tab: str) -> bool:
 
 
 def page(name: str) -> st.Page:
-    return st.Page(APP_FOLDER / "pages" / f"{name}.py", title=PAGES[name], url_path=name, default=name == "data")
+    is_listed = name != "drawing" or st.session_state.get(_HAS_DRAWING)
+    return st.Page(
+        APP_FOLDER / "pages" / f"{name}.py",
+        title=PAGES[name],
+        url_path=name,
+        default=name == "data",
+        visibility="visible" if is_listed else "hidden",
+    )
 
 
 def navigate() -> None:
@@ -88,8 +103,11 @@ def enter() -> Workspace:
     with notices:
         workspace = _find_workspace()
     st.session_state[_TOKEN] = workspace.token
+    if st.session_state.get(_HAS_DRAWING, False) != bool(workspace.drawing):  # the navigation is drawn already
+        st.session_state[_HAS_DRAWING] = bool(workspace.drawing)
+        st.rerun()
     # Not before there is a project: the first screen's address is the one that people pass on.
-    if workspace.draft is None:
+    if workspace.is_empty:
         st.query_params.pop(_TOKEN, None)
     elif st.query_params.get(_TOKEN) != workspace.token:
         st.query_params[_TOKEN] = workspace.token
@@ -98,7 +116,7 @@ def enter() -> Workspace:
         workspace.tabs.add(context.session_id)
     with notices:
         _page_script(workspace)
-        if workspace.draft:
+        if not workspace.is_empty:
             _top_bar(workspace)
     return workspace
 
@@ -183,8 +201,8 @@ def _keeping_state(workspace: Workspace, shelf: Shelf) -> None:
 
 def require_project(workspace: Workspace) -> Draft:
     if workspace.draft is None:
-        st.info("No project is open yet.")
-        next_step("data", "Upload a workbook or pick a sample")
+        st.info("The drawing has no flows yet." if workspace.sketch else "No project is open yet.")
+        next_step("data", "Add the flows" if workspace.sketch else "Upload a workbook or pick a sample")
         st.stop()
     return workspace.draft
 

@@ -12,6 +12,7 @@ import streamlit as st
 
 from layoutopt.analysis.listing import Listing
 from layoutopt.files.formats.disk import Source
+from layoutopt.model.drawing import Drawing
 from layoutopt.model.project import Project
 from layoutopt.plots import interactive
 from layoutopt.plots.charts import Chart
@@ -131,11 +132,12 @@ def sources_of(uploaded: list[Any]) -> list[Source]:
     return [Source(file.name, file.getvalue()) for file in uploaded]
 
 
-def file_name(project: Project, ending: str) -> str:
-    return (re.sub(r"[^\w-]+", " ", project.problem.settings.title).strip()[:80] or "layout") + ending
+def file_name(project: Project | Drawing, ending: str) -> str:
+    title = project.name if isinstance(project, Drawing) else project.problem.settings.title
+    return (re.sub(r"[^\w-]+", " ", title).strip()[:80] or "layout") + ending
 
 
-def save_button(workspace: Workspace, project: Project, key: str = "save") -> None:
+def save_button(workspace: Workspace, project: Project | Drawing, key: str = "save") -> None:
     st.download_button(
         "Save project",
         partial(workspace.save, project),

@@ -1,0 +1,1 @@
+"""The Drawing page, and the way from dropped drawings to it."""

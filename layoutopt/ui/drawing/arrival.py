@@ -1,0 +1,228 @@
+"""Drawings that are dropped on the Data page: reading them, and asking where the reader had to guess."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Any
+
+import streamlit as st
+
+from layoutopt.building.ways import network_of_drawing
+from layoutopt.files.drawings.options import UNITS, Guess, Options, Plan
+from layoutopt.files.drawings.reading import read_plan
+from layoutopt.files.drawings.stacking import with_floor
+from layoutopt.files.formats.disk import Source
+from layoutopt.model.drawing import Drawing
+from layoutopt.model.errors import InputError, LayoutError
+from layoutopt.model.words import counted, listed, number
+from layoutopt.ui.drawing.canvas import cut_off_in, show_drawing
+from layoutopt.ui.shell import page
+from layoutopt.ui.state.jobs import Job
+from layoutopt.ui.state.workspace import Workspace
+from layoutopt.ui.widgets import complain, lines, plain, while_running
+
+_ARRIVING, _ARRIVED = "arriving drawing", "drawing files"  # among the workspace's choices
+_BRIEF_READ = 1.0  # seconds; no progress is shown for one that is quicker
+_DOUBTS = {
+    "room_layers": "which layer holds the rooms",
+    "unit": "the unit",
+    "floors": "which file is which floor",
+    "pages": "which pages are the plans",
+}
+_LAYERS = {
+    "room_layers": ("Room outlines", "With none, the drawing becomes a picture on which to trace the rooms."),
+    "door_layers": ("Doors", "Door swings, or lines that lie in the walls."),
+    "wall_layers": ("Walls", "Rooms are joined wherever no wall is drawn between them."),
+    "number_layers": ("Room numbers", "The texts that become the rooms' names."),
+    "label_layers": ("Room labels", "The texts that say what a room is, such as Corridor."),
+}
+
+Step = tuple[str, float | None]  # what is going on, and the share of it that is done
+
+
+@dataclass
+class Arrival:
+    sources: list[Source]
+    options: Options = field(default_factory=Options)  # what the planner has chosen
+    guesses: list[Guess] = field(default_factory=list)  # of the last reading that worked
+    is_reviewed: bool = False
+    serial: int = field(default_factory=count(1).__next__)
+    job: Job[Step, Plan] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.job = Job(self._read)
+
+    def choose(self, **options: Any) -> None:
+        self.job.stop.set()
+        self.options = replace(self.options, **options)
+        self.job = Job(self._read)
+
+    def _read(self, progress: Callable[[Step], None], stop: threading.Event) -> Plan:
+        def report(what: str, done: float, total: float | None) -> None:
+            if stop.is_set():
+                raise InputError("The reading was stopped.")
+            progress((what, min(1, done / total) if total else None))
+
+        plan = read_plan(self.sources, self.options, report)
+        report("Measuring the walks", 0, None)
+        network_of_drawing(plan.drawing)  # which keeps them, and refuses what is too large
+        self.guesses = plan.guesses
+        return plan
+
+
+def take(workspace: Workspace, sources: list[Source]) -> None:
+    _dismiss(workspace)
+    workspace.choices[_ARRIVING] = Arrival(sources)
+
+
+def _dismiss(workspace: Workspace) -> None:
+    if arrival := workspace.choices.pop(_ARRIVING, None):
+        arrival.job.stop.set()
+
+
+def read_again_button(workspace: Workspace) -> None:
+    arrival: Arrival | None = workspace.choices.get(_ARRIVED)
+    if arrival and _has_choices(arrival) and st.button("Read it again", help="Choose layers, unit, pages or floors."):
+        arrival.is_reviewed, workspace.choices[_ARRIVING] = True, arrival
+        st.switch_page(page("data"))
+
+
+def _has_choices(arrival: Arrival) -> bool:
+    return len(arrival.sources) > 1 or any(guess.layers or guess.pages > 1 for guess in arrival.guesses)
+
+
+def arriving(workspace: Workspace) -> bool:
+    """Progress, then the questions if there are any. Whether a drawing is on its way."""
+    arrival: Arrival | None = workspace.choices.get(_ARRIVING)
+    if arrival is None:
+        return False
+    job = arrival.job
+    job.wait(_BRIEF_READ)
+    running, plan = job.running, job.outcome
+    doubts = list(dict.fromkeys(doubt for guess in arrival.guesses for doubt in guess.doubts))
+    if plan and not doubts and not arrival.is_reviewed and workspace.is_empty:
+        _open(workspace, arrival, plan.drawing)
+    with st.container(border=True, key=f"arrival {arrival.serial}"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"**{plain(listed((source.name for source in arrival.sources), most=4))}**", width="stretch")
+            st.button("Cancel", on_click=_dismiss, args=(workspace,), help="Put these drawings away.")
+        if arrival.guesses and (not running or arrival.is_reviewed):
+            arrival.is_reviewed = True
+        left, right = st.columns([2, 3]) if arrival.is_reviewed else (None, st.container())
+        if left:
+            with left:
+                if doubts:
+                    st.warning(f"Please check {listed(_DOUBTS.get(doubt, doubt) for doubt in doubts)}.")
+                _choices(arrival)
+                if plan:
+                    _decisions(workspace, arrival, plan.drawing)
+        with right:
+            if plan:
+                st.text(summary(plan.drawing))
+                show_drawing("preview", plan.drawing)
+                with st.expander("What was assumed"):
+                    lines(f"• {note}" for note in plan.drawing.notes or ["Nothing."])
+            elif running:
+                while_running(workspace, job, lambda: _progress(job.update))
+            else:
+                complain("This drawing cannot be read.", job.errors)
+    return True
+
+
+def _progress(step: Step | None) -> None:
+    what, share = step or ("Opening", None)
+    st.progress(share or 0.0, plain(f"{what}…"))
+
+
+def summary(drawing: Drawing) -> str:
+    """With sizes, by which a wrong unit or layer shows."""
+    rooms = [space for space in drawing.spaces if space.use == "room"]
+    floors = counted(len(drawing.floors), "floor")
+    if not rooms:
+        return f"No rooms yet, on {floors}."
+    areas, cut_off = sorted(room.area for room in rooms), cut_off_in(drawing) & {room.name for room in rooms}
+    return (
+        f"{counted(len(rooms), 'room')} and {counted(len(drawing.doors), 'door')} on {floors}. "
+        f"A typical room has {number(areas[len(areas) // 2])} m²."
+    ) + f" {counted(len(cut_off), 'room')} cannot be reached." * bool(cut_off)
+
+
+def _choices(arrival: Arrival) -> None:
+    guesses = arrival.guesses
+
+    def control(option: str, value: Any, convert: Callable[[Any], Any]) -> dict[str, Any]:
+        """It shows what was taken, which may change with any other choice."""
+        key = f"{option} {arrival.serial}"
+        chosen = getattr(arrival.options, option)
+        st.session_state[key] = value if chosen is None else list(chosen) if isinstance(chosen, tuple) else chosen
+        return {"key": key, "on_change": lambda: arrival.choose(**{option: convert(st.session_state[key])})}
+
+    def layer_choice(option: str) -> None:
+        taken = [name for name in layers if any(name in (getattr(g.taken, option) or ()) for g in drawn)]
+        label, meaning = _LAYERS[option]
+        st.multiselect(label, layers, format_func=layers.__getitem__, help=meaning, **control(option, taken, tuple))
+
+    if drawn := [guess for guess in guesses if guess.layers]:
+        layers = {
+            layer.name: f"{layer.name} ({counted(layer.outlines, 'outline')})" if layer.outlines else layer.name
+            for layer in drawn[0].layers
+            if all(layer.name in (other.name for other in guess.layers) for guess in drawn)
+        }
+        layer_choice("room_layers")
+        meaning = "Every distance depends on it. Check it against the size of a room."
+        st.segmented_control("Unit", UNITS, required=True, help=meaning, **control("unit", drawn[0].taken.unit, str))
+        with st.expander("Other layers"):
+            for option in list(_LAYERS)[1:]:
+                layer_choice(option)
+    if len(guesses) == 1 and guesses[0].pages > 1:
+        pages = control("pages", [1], lambda chosen: tuple(chosen) or None)
+        st.multiselect("Pages", range(1, guesses[0].pages + 1), help="One for each floor, the lowest first.", **pages)
+    if len(guesses) > 1:
+        _floor_choices(arrival)
+
+
+def _floor_choices(arrival: Arrival) -> None:
+    numbers = arrival.options.floors or [(guess.taken.floors or (0,))[0] for guess in arrival.guesses]
+    keys = [f"floor {arrival.serial} {k}" for k in range(len(numbers))]
+
+    def choose() -> None:
+        arrival.choose(floors=tuple(st.session_state[key] for key in keys))
+
+    for key, guess, floor in zip(keys, arrival.guesses, numbers, strict=True):
+        st.session_state[key] = floor
+        st.number_input(
+            plain(f"Floor of {guess.file}"), step=1, key=key, on_change=choose, help="0 is the ground floor."
+        )
+
+
+def _decisions(workspace: Workspace, arrival: Arrival, drawing: Drawing) -> None:
+    if workspace.unsaved or workspace.searching:
+        st.warning("The open project has unsaved changes or a running search. A new project ends them.")
+    label = "Open the drawing" if workspace.is_empty else "Open as a new project"
+    if st.button(label, type="primary", help="Go on to the editor, where everything can be mended."):
+        _open(workspace, arrival, drawing)
+    try:
+        if (present := workspace.drawing) and len(drawing.floors) == 1:
+            with st.container(horizontal=True, vertical_alignment="bottom"):
+                above = present.floors[-1].number + 1
+                floor = st.number_input("Floor", value=above, step=1, width=130, help="0 is the ground floor.")
+                if st.button("Add as a floor", help="The open drawing gets one more floor."):
+                    _redraw(workspace, with_floor(present, drawing, floor), f"adding floor {floor}")
+        meaning = "Its rooms and walks replace the open project's. Flows, rules and scenarios stay, by room number."
+        if workspace.draft and drawing.spaces and st.button("Use in the open project", help=meaning):
+            _redraw(workspace, drawing, "the new drawing")
+    except LayoutError as error:
+        complain("The open project is unchanged.", error.messages)
+
+
+def _open(workspace: Workspace, arrival: Arrival, drawing: Drawing) -> None:
+    workspace.open_drawing(drawing)
+    workspace.choices[_ARRIVED] = arrival
+    st.switch_page(page("drawing"))
+
+
+def _redraw(workspace: Workspace, drawing: Drawing, what: str) -> None:
+    workspace.redraw(drawing, what)
+    _dismiss(workspace)
+    st.switch_page(page("drawing"))

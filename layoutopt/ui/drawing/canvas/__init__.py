@@ -1,0 +1,72 @@
+"""A drawing in the browser: moved, zoomed and, on the Drawing page, edited."""
+
+from collections.abc import Callable, Mapping
+from importlib.resources import files
+from typing import Any
+
+import streamlit as st
+from streamlit import runtime
+
+from layoutopt.building.rooms import unreachable
+from layoutopt.model.drawing import USES, Door, Drawing, Floor, FloorLink, Space
+
+
+def _text(*names: str) -> str:
+    return "\n".join(files(__name__).joinpath(name).read_text(encoding="utf-8") for name in names)
+
+
+_SOURCES = _text("canvas.html"), _text("canvas.css"), _text("view.js", "panel.js", "tools.js", "editor.js")
+
+
+def show_drawing(
+    key: str,
+    drawing: Drawing,
+    editing: Mapping[str, Any] | None = None,
+    on_action: Callable[[dict[str, Any]], None] | None = None,
+) -> None:
+    """`editing` has the `reply` to the last action, the kinds of `traffic`, and who is in each room `today`."""
+    cut_off = cut_off_in(drawing)
+    data = {
+        "floors": [_floor(floor, key) for floor in drawing.floors],
+        "spaces": [_space(space, space.name in cut_off) for space in drawing.spaces],
+        "ways": [_way(way, drawing) for way in drawing.ways],
+        "uses": USES,
+        "editing": editing,
+    }
+
+    def act() -> None:
+        if on_action and (action := st.session_state[key].get("action")):
+            on_action(action)
+
+    html, css, js = _SOURCES
+    canvas = st.components.v2.component("layoutopt_drawing", html=html, css=css, js=js)
+    canvas(key=key, data=data, on_action_change=act)
+
+
+def cut_off_in(drawing: Drawing) -> set[str]:
+    """Before the first door, that is every room, and not all but one."""
+    if not drawing.ways:
+        return {space.name for space in drawing.spaces if space.use == "room"}
+    return {space.name for space in unreachable(drawing) if space.use not in ("shaft", "other")}
+
+
+def _floor(floor: Floor, key: str) -> dict[str, Any]:
+    shown: dict[str, Any] = {"number": floor.number, "title": floor.title, "scaled": True}
+    if underlay := floor.underlay:
+        # Served as st.image would serve it, so that it is not sent again with every click.
+        store = runtime.get_instance().media_file_mgr
+        address = store.add(underlay.picture, underlay.media_type, f"{key} {floor.number}")
+        shown |= {"picture": address.lstrip("/"), "bounds": underlay.bounds, "scaled": underlay.scaled}
+    return shown
+
+
+def _space(space: Space, cut_off: bool) -> dict[str, Any]:
+    shown = {field: getattr(space, field) for field in ("name", "label", "use", "floor", "area", "centre")}
+    return shown | {"rings": [space.outline, *space.holes], "bounds": space.polygon.bounds, "cutOff": cut_off}
+
+
+def _way(way: Door | FloorLink, drawing: Drawing) -> dict[str, Any]:
+    sides = [drawing.space(name) for name in way.spaces]
+    shown = {"name": way.name, "kind": way.kind, "spaces": [side.name for side in sides], "width": way.width}
+    shown |= {"closed": way.closed, "closedTo": way.closed_to}
+    return shown | ({"ends": way.ends, "floor": sides[0].floor} if isinstance(way, Door) else {"length": way.length})

@@ -1,0 +1,124 @@
+// The panel beside the drawing. Each function gives its content for one state of the editor.
+
+function element(tag, properties = {}, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children.flat().filter(Boolean));
+  return node;
+}
+
+const heading = (text) => element("h3", {}, text);
+const note = (text, className = "") => element("p", { className }, text);
+const row = (...children) => element("div", { className: "row" }, ...children);
+const section = (...children) => element("section", {}, ...children);
+const button = (text, onclick, more = {}) => element("button", { type: "button", onclick, ...more }, text);
+const labelled = (text, control) => element("label", {}, element("span", {}, text), Object.assign(control, { name: control.name || text }));
+const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+const titleOf = (space) => (space.label && space.label !== space.name ? `${space.name} ${space.label}` : space.name);
+const MOST_LISTED = 40;
+
+function field(text, value, change, more = {}) {
+  const input = element("input", { defaultValue: value, autocomplete: "off", ...more });
+  // A field that is replaced while it is typed in also reports a change.
+  input.onchange = () => !input.replaced && input.reportValidity() && change(input.type === "number" ? input.valueAsNumber : input.value);
+  return labelled(text, input);
+}
+
+function metresField(text, value, change, name) {
+  return field(text, value ?? "", change, { type: "number", min: 0.01, step: "any", required: true, title: "In metres", name });
+}
+
+// `options` are pairs of a value and its text.
+function choice(text, options, value, change) {
+  const select = element("select", {}, options.map(([option, shown]) => new Option(shown, option, false, option === value)));
+  select.onchange = () => change(select.value);
+  return labelled(text, select);
+}
+
+function tick(text, checked, change, name) {
+  return element("label", {}, element("input", { type: "checkbox", checked, name, onchange: (event) => change(event.target.checked) }), text);
+}
+
+function overviewPanel(editor) {
+  const { spaces, ways, floors } = editor.data;
+  const rooms = spaces.filter((space) => space.use === "room").length;
+  const key = (kind, text) => element("span", {}, element("i", { className: `key ${kind}` }), text);
+  return [
+    heading(`${counted(rooms, "room")}, ${counted(ways.filter((way) => way.ends).length, "door")}, ${counted(floors.length, "floor")}`),
+    note("Click a room, a door or the stairs to change it. Drag to move the plan, and use the wheel to zoom."),
+    row(key("room", "Room"), key("corridor", "Corridor"), key("stairs", "Stairs, lift"), key("other", "Other"), key("door", "Door"), key("cut-off", "No way in")),
+    cutOffList(editor),
+  ];
+}
+
+function cutOffList(editor) {
+  const { spaces, floors } = editor.data;
+  const cutOff = spaces.filter((space) => space.cutOff).sort((a, b) => (b.use === "room") - (a.use === "room"));
+  if (!cutOff.length) return spaces.length > 0 && section(note("Every room can be reached."));
+  const remedy = floors.length > 1 ? "a door, or its floor a link" : "a door";
+  return section(
+    note(`${counted(cutOff.length, "space")} cannot be reached. Each is left out of the plan until it has ${remedy}.`, "alarm"),
+    row(cutOff.slice(0, MOST_LISTED).map((space) => button(space.name, () => editor.goTo(space), { title: `Show ${titleOf(space)}` }))),
+    cutOff.length > MOST_LISTED && note(`And ${cutOff.length - MOST_LISTED} more.`),
+  );
+}
+
+function spacePanel(editor, space) {
+  const send = (action) => editor.send({ space: space.name, ...action });
+  const { uses, ways, floors, editing } = editor.data;
+  const links = ways.filter((way) => !way.ends && way.spaces.includes(space.name));
+  const today = editing.today.filter(([room]) => room === space.name).map(([, facility]) => facility);
+  return [
+    heading(`${space.name} · ${space.area} m²`),
+    space.cutOff && note("It cannot be reached. Give it a door.", "alarm"),
+    today.length > 0 && note(`Today: ${today.join(", ")}`),
+    field("Number", space.name, (name) => send({ do: "rename", name })),
+    field("Label", space.label, (label) => send({ do: "label", label }), { placeholder: "Such as Pharmacy" }),
+    choice("Use", uses.map((use) => [use, use]), space.use, (use) => send({ do: "use", use })),
+    row(button("Remove", () => send({ do: "remove" }), { title: "With its doors. Undo brings it back." })),
+    ...links.map((link) => section(wayPanel(editor, link))),
+    floors.length > 1 && ["stairs", "lift", "corridor"].includes(space.use) && linkChoice(editor, space, links),
+  ];
+}
+
+function linkChoice(editor, space, links) {
+  const { spaces, floors } = editor.data;
+  const others = spaces.filter((other) => other.floor !== space.floor && ["stairs", "lift", "corridor"].includes(other.use));
+  const rank = (other) => (other.use !== space.use) * 1e9 + Math.abs(other.floor - space.floor) * 1e6 + distance(other.centre, space.centre);
+  const offered = others.filter((other) => !links.some((link) => link.spaces.includes(other.name))).sort((a, b) => rank(a) - rank(b));
+  if (!offered.length) return others.length === 0 && section(note("To link two floors, mark the stairs or the lift on the other floor too."));
+  const text = (other) => `${floors.find((floor) => floor.number === other.floor).title}: ${titleOf(other)}`;
+  const link = (other) => {
+    const kind = [space, editor.space(other)].some((end) => end.use === "lift") ? "lift" : "stairs";
+    editor.send({ do: "link", space: space.name, other, kind });
+  };
+  return section(choice("Link to", [["", "Another floor…"], ...offered.map((other) => [other.name, text(other)])], "", link));
+}
+
+function wayPanel(editor, way) {
+  const send = (action) => editor.send({ way: way.name, ...action });
+  const [text, what] = way.ends ? ["Width", "width"] : ["Counts as", "length"];
+  const kinds = [...new Set([...editor.data.editing.traffic, ...way.closedTo])];
+  return [
+    heading(way.name),
+    note(`Between ${way.spaces.join(" and ")}`),
+    metresField(`${text} (m)`, way[what], (metres) => send({ do: "measure", what, metres }), `${what} ${way.name}`),
+    tick(kinds.length ? "Closed to all" : "Closed", way.closed, (closed) => send({ do: "close", closed }), `closed ${way.name}`),
+    ...kinds.map((to) => tick(`Closed to ${to}`, way.closedTo.includes(to), (barred) => send({ do: "close", to, barred }), `${to} ${way.name}`)),
+    row(button(`Remove the ${way.ends ? way.kind : "link"}`, () => send({ do: "remove" }))),
+  ];
+}
+
+// What is being typed outlives the new content.
+function fillPanel(panel, content) {
+  const focused = panel.getRootNode().activeElement;
+  const inside = panel.contains(focused);
+  if (inside) focused.replaced = true;
+  panel.replaceChildren(...content.flat().filter(Boolean));
+  const twin = inside && [...panel.querySelectorAll("input, select")].find((control) => control.name === focused.name);
+  if (!twin) return;
+  twin.focus();
+  if (["text", "number"].includes(focused.type) && focused.value !== focused.defaultValue && !focused.sent) {
+    twin.value = focused.value;
+    twin.onblur = () => twin.sent || twin.onchange?.(); // the browser saw nothing typed into this one
+  }
+}

@@ -1,0 +1,82 @@
+"""The Drawing page: the editor, and what comes after it."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from layoutopt.building.rooms import notes_on
+from layoutopt.building.ways import network_of_drawing
+from layoutopt.model.drawing import Drawing
+from layoutopt.model.errors import LayoutError
+from layoutopt.model.problem import Problem
+from layoutopt.ui.drawing import actions, arrival
+from layoutopt.ui.drawing.canvas import show_drawing
+from layoutopt.ui.drawing.joining import title_of
+from layoutopt.ui.shell import next_step
+from layoutopt.ui.state.workspace import Workspace
+from layoutopt.ui.widgets import lines, plain, save_button
+
+_REPLY = "drawing reply"
+_ROOMS_COMPARED = 12
+
+
+def editor(workspace: Workspace, drawing: Drawing) -> None:
+    problem = workspace.draft and workspace.draft.problem
+    today = (problem and problem.current_rooms) or {}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        title = problem.settings.title if problem else title_of(drawing)
+        st.markdown(f"**{plain(title)}**", width="stretch")
+        with st.popover("Notes", help="What was assumed in reading the drawing, and how walks are measured."):
+            lines(f"• {note}" for note in notes_on(drawing))
+            arrival.read_again_button(workspace)
+        save_button(workspace, workspace.draft.project if workspace.draft else drawing)
+        if problem is None:
+            next_step("data", "Next: add the flows")
+        elif today:
+            next_step("optimise", "Next: optimise")
+        else:
+            next_step("floor_plan", f"Next: say where each {problem.settings.facility} is today")
+    with st.container():  # always there, so that the editor keeps its place, and with it its tool and zoom
+        if problem and not _walks_follow_drawing(problem, drawing):
+            st.warning("The distances come from your table. Any change here replaces them with the drawing's walks.")
+    editing = {
+        "reply": st.session_state.get(_REPLY),
+        "edition": workspace.edition,
+        "traffic": [kind.name for kind in problem.traffic] if problem else [],
+        "today": [(room, facility) for facility, rooms in today.items() for room in rooms],
+    }
+    show_drawing("drawing", drawing, editing, partial(_act, workspace))
+
+
+def _walks_follow_drawing(problem: Problem, drawing: Drawing) -> bool:
+    some = problem.location_names[:_ROOMS_COMPARED]
+    if any(drawing.names.find(name) is None for name in some):
+        return False
+    return np.allclose(network_of_drawing(drawing).distances(some), problem.distances[: len(some), : len(some)])
+
+
+def _act(workspace: Workspace, action: dict[str, Any]) -> None:
+    """The browser sends an action again if the answer is slow, so each is noted before it is done."""
+    if st.session_state.get("drawing action") != action["id"]:
+        st.session_state["drawing action"] = action["id"]
+        reply = {"id": action["id"], "refused": True, "message": "That did not work. The drawing is unchanged."}
+        try:
+            reply = {"id": action["id"]} | answer(workspace, action)
+        finally:
+            st.session_state[_REPLY] = reply
+
+
+def answer(workspace: Workspace, action: dict[str, Any]) -> dict[str, Any]:
+    drawing = workspace.drawing
+    assert drawing is not None
+    try:
+        if action["do"] == "walk":
+            return actions.walk(drawing, action["start"], action["end"], action["traffic"] or None)
+        edit = actions.edited(drawing, action)
+        if edit.drawing != drawing:
+            workspace.redraw(edit.drawing, edit.what, edit.renamed)
+    except LayoutError as error:
+        return {"refused": True, "message": "\n".join(error.messages)}
+    return {"message": edit.message, "space": edit.space, "renamed": list(edit.renamed.items())}
