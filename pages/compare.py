@@ -1,7 +1,9 @@
 import streamlit as st
 
-from layoutopt.ui.compare import results, scenarios
-from layoutopt.ui.shell import enter, next_step, require_project
+from layoutopt.reports.formats import warning_for
+from layoutopt.ui.compare import details, exports, options, scenarios
+from layoutopt.ui.shell import adjust_button, enter, next_step, require_project
+from layoutopt.ui.widgets import plain
 
 workspace = enter()
 project = require_project(workspace).project
@@ -11,15 +13,32 @@ if not project.scenarios:
     next_step("optimise", "Watch the search" if workspace.searching else "Search for one")
     st.stop()
 
-with st.container(horizontal=True, vertical_alignment="bottom"):
+with (toolbar := st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")):
     scenario = scenarios.choose(workspace, project)
-    result = scenario.result(project.problem)
-    if result:
-        st.space("stretch")
-        results.exports(workspace, project, result)
-scenarios.warn_if_stale(project, scenario, result)
-if result:
-    results.headline(result)
-    results.plans(result)
-    results.details(workspace, result)
-scenarios.manage(workspace, project, scenario)
+result = scenario.result(project.problem)
+if result is None:
+    scenarios.warn_if_stale(project, scenario, result)
+    scenarios.manage(workspace, project, scenario, None)
+    st.stop()
+
+job, chosen = options.search_for_options(workspace, result), options.chosen_name(workspace, scenario)
+curve = job.outcome if job else None
+advice = workspace.followups.advice(result, curve)
+shown = advice.named(chosen)
+with toolbar:
+    adjust_button(workspace, shown.result)
+    st.space("stretch")
+    exports.buttons(workspace, project, result, shown.result, chosen, job)
+with st.container():
+    scenarios.warn_if_stale(project, scenario, result)
+    if warning := warning_for(project.problem, ".pdf"):
+        st.caption(plain(warning))
+    if job and curve is None and not job.errors:
+        options.searching(workspace, job)
+    elif job:
+        options.cards(workspace, scenario, advice, shown)
+    used = options.answer(workspace, result, advice, shown)
+options.plans(shown.result, used)
+options.figures(shown.result, len(advice.options) > 1)
+details.tabs(workspace, shown.result, result)
+scenarios.manage(workspace, project, scenario, shown.result)

@@ -5,7 +5,7 @@ import streamlit as st
 from layoutopt.analysis import summary
 from layoutopt.model.layouts import first_rooms
 from layoutopt.model.project import Scenario
-from layoutopt.ui import optimise
+from layoutopt.ui import optimise, verdict
 from layoutopt.ui.board import show_plan
 from layoutopt.ui.shell import adjust_button, enter, next_step, registry, require_project
 from layoutopt.ui.widgets import complain, stop_button, while_running
@@ -35,7 +35,10 @@ elif job and job.errors:
 elif job and job.outcome:
     if job.outcome.problem.fingerprint != draft.problem.fingerprint:
         st.warning("Out of date: the data or rules have changed since this search. Start it again.")
-    st.text(f"{summary.headline(job.outcome)} {summary.quality(job.outcome)}")
+    with st.container(gap="xxsmall"):
+        st.text(summary.headline(job.outcome))
+        verdict.guarantee(workspace, job.outcome, summary.quality)
+        verdict.warnings(job.outcome)
     optimise.show_result(job.outcome)
 else:
     st.caption("Press Start. The search obeys every pin and rule.")

@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from layoutopt.model.matrices import Layout
+from layoutopt.model.costs import by_facility as summed
+from layoutopt.model.costs import within_facilities
+from layoutopt.model.matrices import Layout, Matrix
 from layoutopt.model.problem import Problem
 from layoutopt.model.result import Result
 
@@ -44,20 +46,48 @@ class Uncertainty(NamedTuple):
     draws: int
 
 
+def metres_in_unit(problem: Problem) -> float | None:
+    return _METRES_IN.get(problem.settings.unit.lower())
+
+
 def walking_speed(problem: Problem) -> float | None:
     """In distance units a second; None where it is not set and the unit is not one that we know."""
-    metres = _METRES_IN.get(problem.settings.unit.lower())
+    metres = metres_in_unit(problem)
     return problem.settings.walking_speed or (USUAL_WALKING_SPEED / metres if metres else None)
+
+
+def inner_flows(problem: Problem) -> Matrix:
+    """[part, part] the trips within departments."""
+    return within_facilities(np.array([unit.inner_trips for unit in problem.facilities]), problem.owner)
+
+
+def trip_count(problem: Problem) -> float:
+    return float(problem.flows.sum() + inner_flows(problem).sum())
+
+
+def _walks(problem: Problem, at: Layout) -> list[tuple[float, Matrix]]:
+    """For each kind of trip, its weight and the distance that it covers between each pair of facilities."""
+    walks = [(kind.weight, kind.flows * problem.mean_distances(at, kind)) for kind in problem.traffic]
+    inner = summed(inner_flows(problem) * problem.ways()[np.ix_(at, at)], problem.owner)
+    return [*(walks or [(1.0, problem.flows * problem.mean_distances(at))]), (1.0, inner)]
+
+
+def walked(problem: Problem, at: Layout) -> Matrix:
+    """[facility, facility] the distance really covered, without weights, wishes or placement costs."""
+    return np.asarray(sum(distances for _, distances in _walks(problem, at)))
+
+
+def before_and_after(result: Result) -> tuple[Layout, Layout]:
+    """The same twice, where there is no current layout."""
+    problem = result.problem
+    return problem.positions(problem.current_rooms or result.rooms), problem.positions(result.rooms)
 
 
 def by_facility(result: Result) -> list[Change]:
     """Each facility's half of the trips that start or end there, so that they sum to the cost. Gainers first."""
-    problem = result.problem
-    before, after = (
-        problem.travel(problem.positions(layout)) for layout in (problem.current or result.layout, result.layout)
-    )
-    shares = [((travel.sum(axis=0) + travel.sum(axis=1)) / 2).tolist() for travel in (before, after)]
-    return sorted(map(Change, problem.facility_names, *shares), key=lambda change: change.after - change.before)
+    travels = map(result.problem.travel, before_and_after(result))
+    shares = [((travel.sum(axis=0) + travel.sum(axis=1)) / 2).tolist() for travel in travels]
+    return sorted(map(Change, result.problem.facility_names, *shares), key=lambda change: change.after - change.before)
 
 
 def busiest_pairs(problem: Problem, count: int) -> list[tuple[int, int]]:
@@ -67,22 +97,18 @@ def busiest_pairs(problem: Problem, count: int) -> list[tuple[int, int]]:
 
 
 def busiest_routes(problem: Problem, at: Layout, count: int) -> list[Route]:
-    flows, distances, routes = problem.flows, problem.distances, []
-    for i, j in busiest_pairs(problem, count):
-        trips = flows[i, j] + flows[j, i]
-        travel = flows[i, j] * distances[at[i], at[j]] + flows[j, i] * distances[at[j], at[i]]
-        routes.append(Route(i, j, float(trips), float(travel / trips)))
-    return routes
+    trips, travel = (matrix + matrix.T for matrix in (problem.flows, walked(problem, at)))
+    pairs = busiest_pairs(problem, count)
+    return [Route(i, j, float(trips[i, j]), float(travel[i, j] / trips[i, j])) for i, j in pairs]
 
 
 def under_uncertainty(result: Result, spread: float = 0.2) -> Uncertainty:
-    """Redraw every flow, each on its own and evenly within `spread` either way."""
-    problem, random = result.problem, np.random.default_rng(0)
-    gains = problem.travel(problem.positions(problem.current or result.layout)) - problem.travel(
-        problem.positions(result.layout)
-    )
-    gains = gains[gains != 0]
+    """Redraw every flow, each on its own and evenly within `spread` either way. Wishes and placement costs stay."""
+    before, after = (_walks(result.problem, at) for at in before_and_after(result))
+    gains = np.array([weight * (old - new) for (weight, old), (_, new) in zip(before, after, strict=True)])
+    gains, random = gains[gains != 0], np.random.default_rng(0)
     draws = int(np.clip(20_000_000 // max(1, len(gains)), 100, 2000))
-    savings = np.array([(gains * random.uniform(1 - spread, 1 + spread, len(gains))).sum() for _ in range(draws)])
+    errors = np.array([(gains * random.uniform(-spread, spread, len(gains))).sum() for _ in range(draws)])
+    savings = (result.saving or 0) + errors
     low, high = np.percentile(savings, [5, 95])
     return Uncertainty(spread, float(low), float(high), float((savings > 0).mean()), draws)

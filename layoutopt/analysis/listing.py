@@ -1,12 +1,20 @@
 """A table of words and numbers, for whichever page, terminal or report shows it."""
 
 import statistics
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 
 class Listing(NamedTuple):
     header: list[str]
     rows: list[list[str | float]]
+
+    @classmethod
+    def of_columns(cls, columns: Mapping[str, Sequence[str | float | None]]) -> "Listing":
+        """None is a blank, and a column of blanks is left out."""
+        kept = {title: cells for title, cells in columns.items() if any(cell is not None for cell in cells)}
+        rows = zip(*kept.values(), strict=True)
+        return cls(list(kept), [["" if cell is None else cell for cell in row] for row in rows])
 
     def is_numeric(self, column: int) -> bool:
         return any(not isinstance(row[column], str) for row in self.rows)

@@ -1,18 +1,41 @@
 """Splitting a change into stages that can be carried out one by one."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
 import numpy as np
 
+from layoutopt.analysis.wording import amount, from_to, spans
+from layoutopt.model.layouts import Rooms
 from layoutopt.model.problem import Problem
-from layoutopt.model.result import Move, Result, independent_groups
+from layoutopt.model.result import Move, Relocation, Result, independent_groups
 from layoutopt.model.rules import Rule
-from layoutopt.model.words import number
+from layoutopt.model.words import listed
+
+TITLE = "Stages, in the order to carry them out"
+CAPTION = (
+    "Work can pause after any stage. Each saves the most of those that can be done next; "
+    "a later one may save more, since it builds on the earlier ones."
+)
+
+
+class Step(NamedTuple):
+    """Where there is no way to make room, someone goes "out" to wait, and comes "in" later."""
+
+    action: Literal["move", "out", "in"]
+    relocation: Relocation
+
+    def __str__(self) -> str:
+        name, sources, targets = self.relocation
+        ways = {"move": from_to(self.relocation), "out": f"out of {spans(sources)}", "in": f"into {spans(targets)}"}
+        return f"Move {name} {ways[self.action]}."
 
 
 @dataclass(frozen=True)
 class Stage:
-    moves: list[Move]  # each goes where the one before it came from
+    order: list[Step]  # none overfills a location
     move_cost: float
     saving: float
     running_saving: float
@@ -20,72 +43,147 @@ class Stage:
     vacant: str | None  # a location that stands empty meanwhile
 
     @property
+    def relocations(self) -> list[Relocation]:
+        """In the order of arriving."""
+        return [step.relocation for step in self.order if step.action != "out"]
+
+    @property
+    def moves(self) -> list[Move]:
+        return [Move(name, *way) for name, *rooms in self.relocations for way in zip(*rooms, strict=True)]
+
+    @property
+    def waiting(self) -> list[Relocation]:
+        return [step.relocation for step in self.order if step.action == "out"]
+
+    @property
     def is_chain(self) -> bool:
-        return self.moves[0].target != self.moves[-1].source
+        return not self.waiting
 
     @property
     def kind(self) -> str:
+        count = len(self.relocations)
         if self.is_chain:
-            return "Move" if len(self.moves) == 1 else f"Chain of {len(self.moves)}"
-        return "Swap" if len(self.moves) == 2 else f"Cycle of {len(self.moves)}"
+            return "Move" if count == 1 else f"Chain of {count}"
+        return "Swap" if count == 2 else f"{'Cycle' if len(self.waiting) == 1 else 'Exchange'} of {count}"
 
     @property
     def steps(self) -> list[str]:
-        """In the order of doing: a cycle's last facility clears the way for the first."""
-        words = [f"Move {move.facility} from {move.source} to {move.target}." for move in self.moves]
-        if self.is_chain:
-            return words
-        last = self.moves[-1]
-        return [f"Move {last.facility} out of {last.source}.", *words[:-1], f"Move {last.facility} into {last.target}."]
+        return list(map(str, self.order))
 
     def cautions(self, problem: Problem) -> list[str]:
         settings, cautions = problem.settings, []
-        if not self.is_chain:
-            offer = f" ({self.vacant} is empty)" if self.vacant else ""
-            cautions.append(
-                f"{self.moves[-1].facility} needs a temporary {settings.location}{offer}, unless all move at once."
-            )
+        if waiting := self.waiting:
+            lone = len(waiting) == len(waiting[0].sources) == 1 and not problem.site.shared.any()
+            need = f"a temporary {settings.location}" if lone else "temporary space"
+            offer = f" ({self.vacant} is empty)" if self.vacant and lone else ""
+            who = listed(relocation.facility for relocation in waiting)
+            cautions.append(f"{who} {'needs' if len(waiting) == 1 else 'need'} {need}{offer}, unless all move at once.")
         if self.saving < 0:
-            cautions.append(
-                f"It adds {number(-self.saving)} {settings.cost_unit}, and is needed for a rule or a later stage."
-            )
+            cautions.append(f"It adds {amount(problem, -self.saving)}, and is needed for a rule or a later stage.")
         return cautions + [f"Breaks a rule until a later stage: {rule.describe(settings)}." for rule in self.breaks]
 
 
+class _Space:
+    """The places and the area still free in each location. The final layout always fits, even if it breaks a rule."""
+
+    def __init__(self, problem: Problem, now: Rooms, final: Rooms) -> None:
+        site = problem.site
+        self.needs = {unit.name: np.array([1, unit.area or 0.0]) for unit in problem.facilities}
+        at = problem.positions(now)
+        areas = np.maximum(np.where(site.shared, site.areas, np.inf), problem.used_areas(problem.positions(final)))
+        places = site.holds - np.bincount(at, minlength=len(areas))
+        self.free = dict(
+            zip(site.names, np.column_stack([places, areas * (1 + 1e-12) - problem.used_areas(at)]), strict=True)
+        )
+
+    def shift(self, facility: str, leaving: Iterable[str] = (), entering: Iterable[str] = ()) -> None:
+        for rooms, sign in ((leaving, 1), (entering, -1)):
+            for room in rooms:
+                self.free[room] += sign * self.needs[facility]
+
+    def lacking(self, relocation: Relocation) -> list[str]:
+        """Those of its new locations that it does not fit into yet."""
+        return [room for room in relocation.targets if (self.free[room] < self.needs[relocation.facility]).any()]
+
+    def with_those_in_the_way(self, first: Relocation, leavers: dict[str, list[Relocation]]) -> frozenset[Relocation]:
+        group, entered = [first], list(first.targets)
+        self.shift(*first)
+        while entered:
+            room = entered.pop()
+            while (self.free[room] < 0).any() and (others := [r for r in leavers[room] if r not in group]):
+                group.append(min(others, key=lambda r: (len(self.lacking(r)), -self.needs[r.facility][1])))
+                self.shift(*group[-1])
+                entered += group[-1].targets
+        for name, sources, targets in group:
+            self.shift(name, targets, sources)
+        return frozenset(group)
+
+    def _most_in_the_way(self, inside: list[Relocation], pending: list[Relocation]) -> Relocation:
+        """The one that holds up the most others, so that few have to wait."""
+        wanted = [set(self.lacking(relocation)) for relocation in pending]
+        return max(inside, key=lambda r: (sum(not rooms.isdisjoint(r.sources) for rooms in wanted), -len(r.sources)))
+
+    def carry_out(self, group: Sequence[Relocation]) -> list[Step]:
+        pending, outside, steps = list(group), set(), []
+        while pending:
+            able = next((r for r in pending if not self.lacking(r)), None)
+            if able is None and (inside := [r for r in reversed(pending) if r not in outside]):
+                outside.add(waiter := self._most_in_the_way(inside, pending))
+                self.shift(waiter.facility, waiter.sources)
+                steps.append(Step("out", waiter))
+                continue
+            pending.remove(mover := able or pending[0])
+            self.shift(mover.facility, () if mover in outside else mover.sources, mover.targets)
+            steps.append(Step("in" if mover in outside else "move", mover))
+        return steps
+
+
+def _possible_next(problem: Problem, space: _Space, pending: list[Relocation]) -> list[list[Relocation]]:
+    """Whole chains and cycles; or, among departments, the smallest groups that make room for each other."""
+    if problem.is_one_to_one:
+        groups = independent_groups([Move(name, *sources, *targets) for name, sources, targets in pending])
+        return [[Relocation(name, (source,), (target,)) for name, source, target in group] for group in groups]
+    leavers = defaultdict(list)
+    for relocation in pending:
+        for room in relocation.sources:
+            leavers[room].append(relocation)
+    found = dict.fromkeys(space.with_those_in_the_way(relocation, leavers) for relocation in pending)
+    return [[r for r in pending if r in group] for group in found if not any(other < group for other in found)]
+
+
 def stages(result: Result) -> list[Stage]:
-    """At each step, the chain or cycle that saves most given those before it."""
-    problem, today = result.problem, result.problem.current
+    """At each step, the group of moves that saves most given those before it. A department moves as a whole."""
+    problem, today = result.problem, result.problem.current_rooms
     if today is None or problem.current_cost is None:
         return []
-    layout, at = dict(today), problem.positions(today)
-    wanted = problem.positions(result.layout)
-    groups = independent_groups(result.moves)
-    movers = [np.array([problem.facility_names.position(move.facility) for move in group]) for group in groups]
-    tolerated = {*problem.broken_rules(today), *problem.broken_rules(result.layout)}
-    plan: list[Stage] = []
+    at, wanted = problem.positions(today), problem.positions(result.rooms)
+    parts = {name: np.flatnonzero(problem.owner == i) for i, name in enumerate(problem.facility_names)}
+    tolerated = {*problem.broken_rules(today), *problem.broken_rules(result.rooms)}
+    space, pending, plan = _Space(problem, today, result.rooms), result.relocations, list[Stage]()
 
-    def saving_of(some: np.ndarray) -> float:
-        trial = at.copy()
+    def parts_of(group: list[Relocation]) -> np.ndarray:
+        return np.concatenate([parts[relocation.facility] for relocation in group])
+
+    def saving_of(group: list[Relocation]) -> float:
+        trial, some = at.copy(), parts_of(group)
         trial[some] = wanted[some]
         return problem.travel_of(at, some) - problem.travel_of(trial, some)
 
-    while groups:
-        savings = list(map(saving_of, movers))
-        best = int(np.argmax(savings))
-        group, some = groups.pop(best), movers.pop(best)
-        vacant = np.setdiff1d(np.arange(len(problem.locations)), at)
-        nearest = (
-            problem.location_names[vacant[problem.distances[at[some[-1]], vacant].argmin()]] if len(vacant) else None
-        )
+    while pending:
+        group = max(_possible_next(problem, space, pending), key=saving_of)
+        saving, some, order = saving_of(group), parts_of(group), space.carry_out(group)
+        vacant = np.setdiff1d(np.arange(len(problem.locations)), [*at, *wanted[some]])
+        start = at[parts[order[0].relocation.facility][0]]
+        nearest = problem.location_names[vacant[problem.distances[start, vacant].argmin()]] if len(vacant) else None
         at[some] = wanted[some]
-        layout |= {move.facility: move.target for move in group}
+        pending = [relocation for relocation in pending if relocation not in group]
         plan.append(
             Stage(
-                moves=group,
-                move_cost=sum(problem.facilities[i].move_cost for i in some),
-                saving=savings[best],
-                running_saving=problem.current_cost - float(problem.travel(at).sum()),
-                breaks=[rule for rule in problem.broken_rules(layout) if rule not in tolerated],
+                order=order,
+                move_cost=sum(problem.facility(name).move_cost * len(targets) for name, _, targets in group),
+                saving=saving,
+                running_saving=problem.current_cost - float(problem.costs.by_pair(at).sum()),
+                breaks=[rule for rule in problem.broken_rules(problem.rooms_at(at)) if rule not in tolerated],
                 vacant=nearest,
             )
         )

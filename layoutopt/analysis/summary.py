@@ -6,11 +6,23 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from layoutopt.analysis import effects
-from layoutopt.analysis.curve import ENOUGH, Curve
+from layoutopt.analysis.curve import CURVE, ENOUGH, Curve
 from layoutopt.analysis.listing import Listing
 from layoutopt.analysis.stages import Stage
+from layoutopt.analysis.wording import (
+    amount,
+    amount_and_share,
+    from_to,
+    is_score,
+    movers,
+    noun,
+    short_unit,
+    spans,
+    total_name,
+)
 from layoutopt.model.problem import Problem
-from layoutopt.model.result import Result, Run
+from layoutopt.model.result import Relocation, Result, Run
+from layoutopt.model.rules import Rule
 from layoutopt.model.words import counted, listed, number, percent
 
 FACILITIES_CAPTION = (
@@ -32,16 +44,19 @@ class Figure(NamedTuple):
 
 
 def headline(result: Result) -> str:
-    settings, saving = result.problem.settings, result.saving
+    problem, saving = result.problem, result.saving
     if saving is None:
-        return f"This layout comes to {number(result.cost)} {settings.cost_unit}. No current layout is given."
+        total = f"scores {number(result.cost)} points, where lower is better"
+        total = total if is_score(problem) else f"comes to {amount(problem, result.cost)}"
+        return f"This layout {total}. No current layout is given."
     if not result.moves:
         return "Nothing moves: no better layout was found." if result.run else "This is the current layout."
-    amount = f"{number(abs(saving))} {settings.cost_unit} ({percent(abs(saving), result.current_cost or result.cost)})"
-    moving = f"Moving {counted(len(result.moves), settings.facility)}"
+    better, worse = ("improves the score by", "worsens the score by") if is_score(problem) else ("saves", "adds")
+    change = amount_and_share(problem, abs(saving))
     if saving >= 0:
-        return f"{moving} saves {amount}."
-    return f"{moving} adds {amount}" + (", which is the price of obeying the rules." if result.run else ".")
+        return f"Moving {movers(result)} {better} {change}."
+    price = ", which is the price of obeying the rules" if result.run and breaches_today(problem) else ""
+    return f"Moving {movers(result)} {worse} {change}{price}."
 
 
 def within_limits(run: Run) -> str:
@@ -55,59 +70,122 @@ def quality(result: Result) -> str:
     within = within_limits(run)
     if run.optimal:
         return f"This layout is proved optimal{within}: no permitted layout is better."
-    found = f"This layout is the best found{within} in {number(round(run.seconds, 1))} s"
-    if run.lower_bound is None:
-        return f"{found}, and is not proved optimal."
-    gap = (
-        math.ceil(1000 * (1 - run.lower_bound / result.cost)) / 10 if result.cost else 0
-    )  # rounded up, so that it stays true
-    return f"{found}. No permitted layout can be more than {gap:g}% better."
+    found = f"This layout is the best found{within}" + (f" in {run.seconds:,.1f} s" if run.solver != CURVE else "")
+    return f"{found}. {limit}" if (limit := ceiling(result)) else f"{found}, and is not proved optimal."
+
+
+def ceiling(result: Result) -> str:
+    """What the lower bound guarantees, if there is one. Figures are rounded up, so that they stay true."""
+    problem, bound = result.problem, result.cost if result.optimal else result.lower_bound
+    if result.run is None or bound is None:
+        return ""
+    if is_score(problem) or not result.cost:
+        gap = amount(problem, _rounded_up(result.cost - bound))
+    else:
+        gap = f"{_rounded_up(100 * (1 - bound / result.cost), 1):g}%"
+    within, today = within_limits(result.run), problem.current_cost
+    if today is None or today <= bound:
+        return "" if result.optimal else f"No permitted layout{within} can be more than {gap} better."
+    most = f"No layout{within} can save more than {amount(problem, _rounded_up(today - bound))}"
+    return (
+        f"{most}: that is proved." if result.optimal else f"{most}, or be more than {gap} better than the best found."
+    )
+
+
+def _rounded_up(value: float, decimals: int | None = None) -> float:
+    """By default, to the decimals that `number` shows."""
+    scale = 10.0 ** (decimals if decimals is not None else 0 if value >= 10_000 else 1 if value >= 100 else 2)
+    return math.ceil(round(value * scale, 6)) / scale
 
 
 def figures(result: Result) -> list[Figure]:
     problem, settings = result.problem, result.problem.settings
-    trips, speed = float(problem.flows.sum()), effects.walking_speed(problem)
-    scales = [(f"Distance per {settings.period}", 1.0, settings.unit)]
+    found, trips = [], effects.trip_count(problem)
+    if not problem.is_distance:
+        label = "Score, where lower is better" if is_score(problem) else f"{total_name(problem)} per {settings.period}"
+        found.append(Figure(label, result.current_cost, result.cost, short_unit(problem)))
+    scales = [(f"Distance per {settings.period}", 1.0, settings.unit)] if trips or problem.is_distance else []
     scales += [("Distance per trip", trips, settings.unit)] if trips else []
-    scales += (
-        [(f"Walking per {settings.period} at {number(speed)} {settings.unit}/s", speed * 3600, "h")] if speed else []
-    )
-    before = result.current_cost
-    return [
-        Figure(label, None if before is None else before / by, result.cost / by, unit) for label, by, unit in scales
+    if scales and not problem.traffic and (speed := effects.walking_speed(problem)):  # kinds have their own speeds
+        scales.append((f"Walking per {settings.period} at {number(speed)} {settings.unit}/s", speed * 3600, "h"))
+    before, after = (float(effects.walked(problem, at).sum()) for at in effects.before_and_after(result))
+    return found + [
+        Figure(label, before / by if problem.current else None, after / by, unit) for label, by, unit in scales
     ]
+
+
+def everyday_sentence(result: Result) -> str:
+    """The change in terms that can be pictured: one trip, and hours. Empty where there are no trips."""
+    problem, settings, trips = result.problem, result.problem.settings, effects.trip_count(result.problem)
+    if not (trips and result.moves):
+        return ""
+    before, after = (float(effects.walked(problem, at).sum()) for at in effects.before_and_after(result))
+    sentence = (
+        f"The average trip goes from {number(round(before / trips, 1))} to {settings.distance(round(after / trips, 1))}"
+    )
+    if problem.traffic or not (speed := effects.walking_speed(problem)):
+        return f"{sentence}."
+    hours = counted(float(f"{abs(before - after) / speed / 3600:.3g}"), "hour")
+    less = "less" if after <= before else "more"
+    return f"{sentence}: {hours} {less} per {settings.period}, at {number(speed)} {settings.unit}/s."
+
+
+def figures_listing(result: Result) -> Listing:
+    rows = [(f"{label} ({unit})", before, after) for label, before, after, unit in figures(result)]
+    if result.problem.current is None:
+        return Listing(["Measure", "New"], [[label, after] for label, _, after in rows])
+    return Listing(["Measure", "Current", "New"], [[label, before or 0.0, after] for label, before, after in rows])
 
 
 def uncertainty_sentence(result: Result, spread: float = 0.2) -> str:
     drawn = effects.under_uncertainty(result, spread)
     return (
         f"If each flow is up to {spread:.0%} higher or lower, the saving lies between {number(drawn.low)} and "
-        f"{number(drawn.high)} {result.problem.settings.cost_unit} nine times in ten. "
+        f"{amount(result.problem, drawn.high)} nine times in ten. "
         f"The new layout wins in {round(drawn.wins * drawn.draws):,} of {drawn.draws:,} redraws."
     )
 
 
 def knee_sentence(curve: Curve) -> str:
+    if not curve.finished:
+        return "The search for this curve was stopped early, so small changes may bring more than it shows."
     if (knee := curve.knee) is None:
         return "No amount of change brings a saving."
     moves = counted(len(knee.result.moves), "move")
     change = moves if curve.by == "moves" else f"a budget of {number(knee.limit)} ({moves})"
+    if is_score(knee.result.problem):
+        gain, whole = (point.result.saving or 0 for point in (knee, curve.points[-1]))
+        return f"The least change that brings most of the gain is {change}: {number(gain)} of {number(whole)} points."
     share = percent(knee.result.saving or 0, curve.points[-1].result.saving or 0)
     return f"The least change that brings {ENOUGH:.0%} of the whole saving is {change}: it brings {share}."
 
 
+def move_sentences(result: Result) -> list[str]:
+    """Such as "Radiology: from 2.01, 2.02 to G.11, G.12"."""
+    sentences = []
+    for relocation in result.relocations:
+        kept = _kept(result, relocation)
+        sentences.append(f"{relocation.facility}: {from_to(relocation)}" + (f", keeping {kept}" if kept else ""))
+    return sentences
+
+
+def _kept(result: Result, relocation: Relocation) -> str:
+    return spans(set(result.rooms[relocation.facility]) - set(relocation.targets))
+
+
 def moves_listing(result: Result) -> Listing:
     """The whole layout, where there is none today to move from."""
-    settings = result.problem.settings
-    if result.problem.current is None:
-        return Listing(
-            [settings.facility.title(), settings.location.title()], [list(pair) for pair in result.layout.items()]
-        )
-    return Listing([settings.facility.title(), "From", "To"], [list(move) for move in result.moves])
+    problem, who = result.problem, noun(result.problem).title()
+    if problem.current is None:
+        where = problem.settings.location.title() + "s" * (len(problem.owner) > len(problem.facilities))
+        return Listing([who, where], [[name, spans(rooms)] for name, rooms in result.rooms.items()])
+    rows = [[r.facility, spans(r.sources), spans(r.targets), _kept(result, r)] for r in result.relocations]
+    columns = 4 if any(row[-1] for row in rows) else 3
+    return Listing([who, "From", "To", "Keeps"][:columns], [[*row[:columns]] for row in rows])
 
 
 def stages_listing(result: Result, plan: list[Stage]) -> Listing:
-    unit = result.problem.settings.unit
+    unit = short_unit(result.problem)
     rows: list[list[str | float]] = [
         [
             f"{k}. {stage.kind}",
@@ -122,17 +200,14 @@ def stages_listing(result: Result, plan: list[Stage]) -> Listing:
 
 
 def facilities_listing(result: Result) -> Listing:
-    settings = result.problem.settings
-    header = [settings.facility.title(), *(f"{title} ({settings.unit})" for title in ("Current", "New", "Saving"))]
+    unit = short_unit(result.problem)
+    header = [noun(result.problem).title(), *(f"{title} ({unit})" for title in ("Current", "New", "Saving"))]
     return Listing(header, [[*change, change.before - change.after] for change in effects.by_facility(result)])
 
 
 def routes_listing(result: Result) -> Listing:
     problem, names = result.problem, result.problem.facility_names
-    before, after = (
-        effects.busiest_routes(problem, problem.positions(layout), _ROUTES_LISTED)
-        for layout in (problem.current or result.layout, result.layout)
-    )
+    before, after = (effects.busiest_routes(problem, at, _ROUTES_LISTED) for at in effects.before_and_after(result))
     unit = problem.settings.unit
     header = ["Between", "And", f"Trips per {problem.settings.period}", f"Current ({unit})", f"New ({unit})"]
     return Listing(
@@ -144,10 +219,19 @@ def routes_listing(result: Result) -> Listing:
     )
 
 
+def has_own_search(result: Result) -> bool:
+    """A point of the savings curve has none."""
+    return result.run is not None and result.run.solver != CURVE and bool(result.run.history)
+
+
 def repeat_listing(result: Result) -> Listing:
     """What is needed to repeat the run."""
     rows: list[list[str | float]] = [["Data fingerprint", result.problem.fingerprint]]
-    if run := result.run:
+    if (run := result.run) and run.solver == CURVE:
+        by = "moves" if run.budget is None else "budget"
+        call = f'layoutopt.savings_curve(layoutopt.read("PROJECT.xlsx"), by="{by}", seed={run.seed})'
+        rows.append(["Python", f"A point of {call}"])
+    elif run:
         flags = {"solver": run.solver, "seed": run.seed, "threads": run.threads, "iterations": max(1, run.iterations)}
         flags |= {
             name: value for name, value in (("max-moves", run.max_moves), ("budget", run.budget)) if value is not None
@@ -166,20 +250,26 @@ def repeat_listing(result: Result) -> Listing:
 
 
 def rule_sentences(result: Result) -> list[str]:
-    """With one sentence for all facilities that are confined to the same locations."""
-    problem, layouts = result.problem, {"current": result.problem.current, "new": result.layout}
+    """With one sentence for all facilities that are confined to the same locations, or to the same spread."""
+    problem, layouts = result.problem, {"current": result.problem.current_rooms, "new": result.rooms}
     broken = {name: set(problem.broken_rules(layout)) for name, layout in layouts.items() if layout}
     subjects = defaultdict(list)
     for rule in problem.all_rules:
         breaches = "".join(f" The {name} layout breaks this." for name in broken if rule in broken[name])
-        subjects[rule if rule.other else replace(rule, facility=""), breaches].append(rule.facility)
-    return [
-        replace(rule, facility=listed(names, most=_NAMES_LISTED)).describe(problem.settings, _NAMES_LISTED)
-        + f".{breaches}"
-        for (rule, breaches), names in subjects.items()
-    ]
+        subjects[_without_subject(rule), breaches].append(rule.facility)
+    sentences = []
+    for (rule, breaches), names in subjects.items():
+        subject = "each of " * (rule.kind == "spread" and len(names) > 1) + listed(names, most=_NAMES_LISTED)
+        sentences.append(f"{replace(rule, facility=subject).describe(problem.settings, _NAMES_LISTED)}.{breaches}")
+    return sentences
+
+
+def _without_subject(rule: Rule) -> Rule:
+    if rule.kind == "spread":
+        return replace(rule, facility="", other="", locations=(), other_locations=())
+    return rule if rule.other or rule.kind == "pin" else replace(rule, facility="")
 
 
 def breaches_today(problem: Problem) -> list[str]:
-    broken = problem.broken_rules(problem.current) if problem.current else []
+    broken = problem.broken_rules(problem.current_rooms) if problem.current_rooms else []
     return [f"The current layout breaks a rule: {rule.describe(problem.settings)}." for rule in broken]

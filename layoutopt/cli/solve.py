@@ -7,18 +7,22 @@ from typing import Annotated, Any
 
 import typer
 
-from layoutopt.analysis import summary
+from layoutopt.analysis import assumptions, kinds, summary, wishes
 from layoutopt.analysis.curve import curve_for
+from layoutopt.analysis.options import has_options
+from layoutopt.analysis.wording import amount
 from layoutopt.cli import terminal
 from layoutopt.cli.opening import Hidden, Remember, Tables, keep_choices, remembered
 from layoutopt.cli.terminal import Distances, Files, Flows, Iterations, Json, Seconds, ShowProgress, split_pair
-from layoutopt.files.formats.disk import write_whole
+from layoutopt.files.formats.disk import Source, write_whole
 from layoutopt.files.reading import open_files
+from layoutopt.files.workbook.lists import split_names
+from layoutopt.model.errors import InputError
 from layoutopt.model.project import Project
 from layoutopt.model.result import Result
 from layoutopt.model.rules import Rule
-from layoutopt.model.words import number
-from layoutopt.reports.formats import check_possible, format_of, needs_curve, report_bytes
+from layoutopt.reports import formats, own_workbook
+from layoutopt.reports.content import Report
 from layoutopt.solvers import solve as solving
 from layoutopt.solvers.methods import METHODS
 
@@ -38,25 +42,36 @@ def solve(
     seed: Annotated[int | None, typer.Option(metavar="N", help="Default: a random one, which is reported.")] = None,
     threads: Annotated[int | None, typer.Option(metavar="N", help="Default: all cores.")] = None,
     pin: Annotated[
-        list[str] | None, typer.Option(metavar="FACILITY=LOCATION", help="Hold a facility in a location.")
+        list[str] | None,
+        typer.Option(metavar="FACILITY=LOCATION", help="Hold a facility in a location, or in several: A;B."),
     ] = None,
-    max_moves: Annotated[int | None, typer.Option(metavar="K", help="Move at most this many facilities.")] = None,
+    max_moves: Annotated[
+        int | None, typer.Option(metavar="K", help="At most this many moves: one for each room entered.")
+    ] = None,
     budget: Annotated[float | None, typer.Option(metavar="B", help="Spend at most this on move costs.")] = None,
     report: Annotated[
         list[Path] | None, typer.Option(metavar="FILE", help="Write a .pdf, .html, .xlsx, .svg or .dxf.")
     ] = None,
+    add_results: Annotated[
+        Path | None, typer.Option(metavar="COPY.xlsx", help="Write a copy of your workbook, with result sheets added.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Find the best layout. Ctrl-C ends the search, and keeps the best so far."""
-    endings = {path: format_of(path) for path in report or []}
-    terminal.check_outputs(endings, [*(files or []), flows, distances])
+    endings = {path: formats.format_of(path) for path in report or []}
+    if add_results and add_results.resolve() in map(Path.resolve, endings):
+        raise InputError(f"{add_results} is named for a report too. Choose another name.")
+    terminal.check_outputs([*endings, *filter(None, [add_results])], [*(files or []), flows, distances])
     params: dict[str, Any] = dict(split_pair(text, "--param", "NAME=VALUE") for text in param or [])
     with terminal.progress_bar():
         reading, chosen = open_files([*(files or []), *remembered(remember)], flows, distances, tables or (), hidden)
         project = _with_pins(reading.project(chosen), pin or [])
     for ending in endings.values():
-        check_possible(project.problem, ending)
+        formats.check_possible(project.problem, ending)
     terminal.say_notes(project.problem.notes)
+    for warning in filter(None, (formats.warning_for(project.problem, ending) for ending in set(endings.values()))):
+        terminal.say(f"Warning: {warning}")
+    copies = {add_results: _workbook_to_copy(reading.sources, add_results)} if add_results else {}
     keep_choices(remember, reading.guidance)
     with terminal.stop_on_ctrl_c() as stop:
         with terminal.progress_bar() as show:
@@ -78,7 +93,7 @@ def solve(
             print(json.dumps(_as_json(result)), flush=True)
         else:
             _print(result)
-        _write_reports(result, project, endings, stop)
+        _write_reports(result, project, endings, copies, stop)
 
 
 def _with_pins(project: Project, pins: list[str]) -> Project:
@@ -87,8 +102,20 @@ def _with_pins(project: Project, pins: list[str]) -> Project:
     for facility, _ in pairs:
         problem = problem.unpin(facility)
     # Added side by side, so that two pins of one facility clash and neither is dropped in silence.
-    rules = [Rule("pin", facility, (location,)) for facility, location in pairs]
+    rules = [Rule("pin", facility, split_names(text, problem.location_names)) for facility, text in pairs]
     return Project(problem.changed(rules=[*problem.rules, *rules]) if rules else problem, project.scenarios)
+
+
+def _workbook_to_copy(sources: list[Source], copy: Path) -> Source:
+    """The first, with what its copy will lack said before the search begins."""
+    if not (workbooks := own_workbook.workbooks_among(sources)):
+        raise InputError("Results can be added only to an .xlsx or .xlsm workbook. Use --report FILE.xlsx instead.")
+    source, ending = workbooks[0], own_workbook.ending_of(workbooks[0])
+    if copy.suffix.lower() != ending:
+        raise InputError(f"{copy} is to be a copy of {source.name}. End its name with {ending}.")
+    for loss in own_workbook.not_kept(source):
+        terminal.say(f"Warning: in the copy of {source.name}: {loss}")
+    return source
 
 
 def _show(show: ShowProgress, progress: solving.Progress, seconds: float | None) -> None:
@@ -96,7 +123,7 @@ def _show(show: ShowProgress, progress: solving.Progress, seconds: float | None)
     if progress.stage == "compiling" or result.run is None:
         show("Preparing the solver (slow only the first time)", 0, None)
     else:
-        show(f"Best so far: {number(result.cost)} {result.problem.settings.cost_unit}", result.run.seconds, seconds)
+        show(f"Best so far: {amount(result.problem, result.cost)}", result.run.seconds, seconds)
 
 
 def _as_json(result: Result) -> dict[str, Any]:
@@ -120,29 +147,58 @@ def _as_json(result: Result) -> dict[str, Any]:
         "moves": [{"facility": move.facility, "from": move.source, "to": move.target} for move in result.moves],
         **{key: getattr(result.run, key) for key in recorded},
         "notes": list(result.problem.notes),
+        "rooms": {facility: list(rooms) for facility, rooms in result.rooms.items()},
+        "traffic": {
+            kind.name: {"distance": after, "current_distance": before} for kind, before, after in kinds.by_kind(result)
+        },
+        "cost_unit": result.problem.cost_unit,
+        "assumptions": list(map(str, assumptions.doubts(result.problem))),
     }
 
 
 def _print(result: Result) -> None:
     assert result.run is not None
-    problem, unit = result.problem, result.problem.settings.cost_unit
-    lines = [problem.settings.title, summary.headline(result), summary.quality(result)]
-    if result.current_cost is not None:
-        lines += [f"Current: {number(result.current_cost)} {unit}", f"New:     {number(result.cost)} {unit}"]
+    problem = result.problem
+    lines = [problem.settings.title, summary.headline(result), *kinds.losses(result), wishes.wishes_sentence(result)]
+    lines += [*(f"Check: {doubt}" for doubt in assumptions.doubts(problem)), summary.quality(result)]
+    if problem.current_cost is not None:
+        lines += [f"Current: {amount(problem, problem.current_cost)}", f"New:     {amount(problem, result.cost)}"]
         lines += summary.breaches_today(problem)
-    print(terminal.printable("\n".join([*lines, f"Solver {result.run.solver}, seed {result.run.seed}", ""])))
-    if (listing := summary.moves_listing(result)).rows:
+    lines.append(f"Solver {result.run.solver}, seed {result.run.seed}")
+    print(terminal.printable("\n".join(filter(None, lines))))
+    listings = [kinds.kinds_listing(result), wishes.wishes_listing(result)]
+    if result.moves and not problem.is_one_to_one:
+        print(terminal.printable("\n".join(["", *summary.move_sentences(result)])))
+    else:
+        listings.insert(0, summary.moves_listing(result))
+    for listing in (listing for listing in listings if listing.rows):
+        print()
         terminal.print_table(*listing)
 
 
-def _write_reports(result: Result, project: Project, endings: dict[Path, str], stop: threading.Event) -> None:
-    curve = None
+def _write_reports(
+    result: Result, project: Project, endings: dict[Path, str], copies: dict[Path, Source], stop: threading.Event
+) -> None:
+    curve, any_paper = None, copies or any(map(formats.is_paper, endings.values()))
     with terminal.progress_bar() as show:
-        if not stop.is_set() and any(needs_curve(result, ending) for ending in endings.values()):
-            show("Searching for the savings curve", 0, None)
+        if any_paper and has_options(result) and not stop.is_set():
+            show("Searching for smaller options", 0, None)
             curve = curve_for(result, stop=stop)
+        if any_paper and not stop.is_set():
+            show("Working out how much any layout could save", 0, None)
+            result = formats.with_tight_bound(result, stop)
+        report = Report(result, curve, project.scenarios)
         for path, ending in endings.items():
             show(f"Writing {path}", 0, None)
-            write_whole(path, report_bytes(result, ending, curve, project.scenarios))
-    for path in endings:
+            write_whole(path, formats.render(report, ending))
+        for path, source in copies.items():
+            show(f"Writing {path}", 0, None)
+            write_whole(path, own_workbook.with_results(source, report))
+    for path in (*endings, *copies):
         terminal.say(f"Wrote {path}")
+    if any_paper and (proposed := report.proposal.result).rooms != result.rooms:
+        terminal.say(f'The report recommends the option "{report.proposal.name}". {summary.headline(proposed)}')
+        if not all(map(formats.is_paper, endings.values())):
+            terminal.say(
+                f"The drawing shows the search's result. For that option, add --max-moves {len(proposed.moves)}."
+            )

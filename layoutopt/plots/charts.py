@@ -8,6 +8,9 @@ import numpy as np
 
 from layoutopt.analysis.curve import ENOUGH, Curve
 from layoutopt.analysis.effects import busiest_routes
+from layoutopt.analysis.kinds import by_kind
+from layoutopt.analysis.tradeoff import TradeOff
+from layoutopt.analysis.wording import is_score, movers, total_name
 from layoutopt.model.result import Result
 from layoutopt.study.statistics import Study
 
@@ -19,7 +22,7 @@ class Series:
     name: str
     x: Sequence[float]
     y: Sequence[float]
-    style: Literal["steps", "points on steps", "dots", "crosses", "ring", "dashes"]
+    style: Literal["steps", "points on steps", "proved", "dots", "crosses", "ring", "dashes"]
     labels: Sequence[str] = ()
 
 
@@ -41,15 +44,19 @@ def convergence(result: Result) -> Chart:
     series = [Series("Best so far", [*seconds, end], [*costs, costs[-1]], "steps")]
     if result.current_cost is not None:
         series.append(Series("Current layout", [seconds[0], end], [result.current_cost] * 2, "dashes"))
-    return Chart("Seconds of search", f"Distance ({result.problem.settings.cost_unit})", series, log_x=True)
+    return Chart("Seconds of search", f"{total_name(result.problem)} ({result.problem.cost_unit})", series, log_x=True)
 
 
 def savings(curve: Curve) -> Chart:
     limits, saved = [point.limit for point in curve.points], [point.result.saving or 0 for point in curve.points]
-    series = [Series("Best saving", limits, saved, "points on steps")]
+    series = [Series("Best found", limits, saved, "points on steps")]
+    problem = curve.points[0].result.problem
     if knee := curve.knee:
-        series.append(Series(f"{ENOUGH:.0%} of the whole saving", [knee.limit], [knee.result.saving or 0], "ring"))
-    unit = curve.points[0].result.problem.settings.cost_unit
+        name = "Most of the gain" if is_score(problem) else f"{ENOUGH:.0%} of the whole saving"
+        series.append(Series(name, [knee.limit], [knee.result.saving or 0], "ring"))
+    if proved := [k for k, point in enumerate(curve.points) if point.proved]:
+        series.append(Series("Proved best", [limits[k] for k in proved], [saved[k] for k in proved], "proved"))
+    unit = problem.cost_unit
     return Chart(
         "Moves allowed" if curve.by == "moves" else "Budget", f"Saving ({unit})", series, whole_x=curve.by == "moves"
     )
@@ -57,13 +64,28 @@ def savings(curve: Curve) -> Chart:
 
 def distance_intensity(result: Result) -> Chart:
     problem, names, series = result.problem, result.problem.facility_names, []
-    for name, layout in (("New", result.layout), ("Current", problem.current)):
+    for name, layout in (("New", result.rooms), ("Current", problem.current_rooms)):
         if layout:
             routes = busiest_routes(problem, problem.positions(layout), _ROUTES_PLOTTED)
             labels = [f"{names[route.first]} – {names[route.second]}" for route in routes]
             lengths, trips = [route.distance for route in routes], [route.trips for route in routes]
             series.append(Series(name, lengths, trips, "dots" if name == "New" else "crosses", labels))
     return Chart(f"Length of the route ({problem.settings.unit})", f"Trips per {problem.settings.period}", series)
+
+
+def trade_off(found: TradeOff) -> Chart:
+    start, problem = found.start, found.start.result.problem
+    firsts, seconds = [point.first for point in found.points], [point.second for point in found.points]
+    labels = [f"Moves {movers(point.result)}" for point in found.points if problem.current]
+    series = [
+        Series("Best balances found", firsts, seconds, "points on steps", labels),
+        Series("The layout shown", [start.first], [start.second], "ring"),
+    ]
+    if problem.current:
+        today = {change.kind.name: change.before or 0.0 for change in by_kind(start.result)}
+        series.append(Series("Current layout", [today[found.kinds[0]]], [today[found.kinds[1]]], "crosses"))
+    x_title, y_title = (f"{kind} ({problem.settings.cost_unit})" for kind in found.kinds)
+    return Chart(x_title, y_title, series)
 
 
 def study_convergence(study: Study) -> Chart:

@@ -11,7 +11,14 @@ from layoutopt.plots.colours import GREY, SERIES
 
 _STYLES: dict[str, dict[str, Any]] = {
     "steps": {"mode": "lines", "line_shape": "hv"},
-    "points on steps": {"mode": "lines+markers", "line_shape": "hv", "marker_size": 10},
+    "points on steps": {
+        "mode": "lines+markers",
+        "line_shape": "hv",
+        "marker_size": 10,
+        "marker_symbol": "circle-open",
+        "marker_line_width": 2,
+    },
+    "proved": {"mode": "markers", "marker_size": 10, "marker_color": SERIES[0]},
     "dashes": {"mode": "lines", "line_dash": "dash", "line_color": GREY},
     "dots": {"mode": "markers", "marker_size": 7},
     "crosses": {"mode": "markers", "marker_symbol": "x", "marker_size": 7},

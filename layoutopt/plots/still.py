@@ -14,7 +14,8 @@ from layoutopt.plots.colours import GREY, ON_PAPER, SERIES
 
 _STYLES: dict[str, dict[str, Any]] = {
     "steps": {"drawstyle": "steps-post"},
-    "points on steps": {"drawstyle": "steps-post", "marker": "o", "markersize": 4},
+    "points on steps": {"drawstyle": "steps-post", "marker": "o", "markersize": 5, "fillstyle": "none"},
+    "proved": {"linestyle": "", "marker": "o", "markersize": 5, "color": SERIES[0]},
     "dashes": {"linestyle": "--", "color": GREY},
     "dots": {"linestyle": "", "marker": "o", "markersize": 3.5},
     "crosses": {"linestyle": "", "marker": "x", "markersize": 4},

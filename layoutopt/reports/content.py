@@ -1,20 +1,30 @@
-"""What a report says, in order. Each format only lays these sections out."""
+"""What a report says, in order: a decision paper. Each format only lays these sections out."""
 
+import datetime
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from layoutopt.analysis import summary
+from layoutopt.analysis import assumptions, effects, kinds, loads, options, stages, summary, wishes
 from layoutopt.analysis.curve import Curve
 from layoutopt.analysis.listing import Listing
-from layoutopt.analysis.stages import stages
+from layoutopt.analysis.options import Advice, Option
+from layoutopt.analysis.wording import is_score, noun
+from layoutopt.model.layouts import Rooms
+from layoutopt.model.problem import Problem
 from layoutopt.model.project import Scenario
 from layoutopt.model.result import Result
+from layoutopt.model.words import counted, listed
 from layoutopt.plots import charts
 from layoutopt.plots.charts import Chart
+
+_LINES_OF_MOVES = 24  # that page one has room for
+_CHANGES_LISTED = 15  # of those who gain most, and of those who lose most, in a large project
 
 
 @dataclass(frozen=True)
 class Plan:
-    layout: dict[str, str]
+    title: str
+    rooms: Rooms
     moved: frozenset[str]
 
 
@@ -24,87 +34,184 @@ class Section:
     paragraphs: list[str] = field(default_factory=list)
     listing: Listing | None = None
     chart: Chart | None = None
-    plan: Plan | None = None
+    plans: list[Plan] = field(default_factory=list)
     bullets: list[str] = field(default_factory=list)
+    footnote: str = ""
+    in_columns: bool = False  # the bullets are short
 
 
 @dataclass(frozen=True)
 class Report:
+    """`result` is what was searched for or kept. The paper proposes the option `chosen`, or else the one advised."""
+
     result: Result
-    sections: list[Section]
+    curve: Curve | None = None
     scenarios: tuple[Scenario, ...] = ()
+    chosen: str | None = None
+    date: datetime.date = field(default_factory=datetime.date.today)
+
+    @property
+    def problem(self) -> Problem:
+        return self.result.problem
 
     @property
     def title(self) -> str:
-        return self.result.problem.settings.title
+        return self.problem.settings.title
 
     @property
     def headline(self) -> str:
         return summary.headline(self.result)
 
+    @property
+    def dateline(self) -> str:
+        return f"Layout proposal, {self.date.day} {self.date:%B %Y}"
 
-def compose(result: Result, curve: Curve | None, scenarios: tuple[Scenario, ...] = ()) -> Report:
-    problem, settings = result.problem, result.problem.settings
-    moved = result.moved
-    figures = [
-        [f"{label} ({unit})", "" if before is None else before, after]
-        for label, before, after, unit in summary.figures(result)
-    ]
-    method = (
-        f"The distance is every trip between two {settings.facility}s times the way between their {settings.location}s."
-    )
-    broken = problem.broken_rules(result.layout)
-    overview = [f"Warning: this layout breaks a rule. {rule.describe(settings)}." for rule in broken]
-    overview += [f"{method} {summary.quality(result)}"]
-    overview += [summary.uncertainty_sentence(result)] if moved else []
-    overview += (
-        ["The data are synthetic: they were generated, and describe no real place."] if settings.synthetic else []
-    )
-    sections = [Section("The saving", overview, Listing(["Measure", "Current", "New"], figures))]
-    if problem.current is None or moved:
-        sections.append(Section("What to move" if moved else "The layout", listing=summary.moves_listing(result)))
-    if problem.current:
-        sections.append(Section("Current layout", plan=Plan(problem.current, moved)))
-    sections.append(Section("New layout", plan=Plan(result.layout, moved)))
-    if moved:
-        advice = (
-            f"Each stage is complete in itself. The most valuable comes first, and savings are per {settings.period}."
-        )
-        sections.append(Section("Stages", [advice], summary.stages_listing(result, stages(result))))
-    if curve and curve.points:
-        sections.append(Section("Savings curve", [summary.knee_sentence(curve)], chart=charts.savings(curve)))
-    if result.run:
-        sections.append(
-            Section(
-                "Convergence", ["How the best layout improved during the search."], chart=charts.convergence(result)
+    @cached_property
+    def advice(self) -> Advice:
+        return options.advise(self.result, self.curve)
+
+    @property
+    def proposal(self) -> Option:
+        return self.advice.named(self.chosen)
+
+    @property
+    def verdict(self) -> str:
+        """What to do, as a title."""
+        result, proposal = self.proposal.result, self.proposal
+        word = "Recommendation" if proposal is self.advice.recommended and result.run else "Proposal"
+        if self.problem.current and not result.moves:
+            return f"{word}: keep today's layout"
+        if len(self.advice.options) == 1 or proposal.name == options.OWN:
+            return f"{word}: adopt this layout"
+        return f'{word}: the option "{proposal.name}"'
+
+    @property
+    def reasons(self) -> list[str]:
+        advice, result = self.advice, self.proposal.result
+        reason = advice.reason
+        if self.proposal is not advice.recommended:
+            reason = f'The planner chose this. The figures alone favour "{advice.recommended.name}". {reason}'
+        return [reason, *filter(None, [summary.everyday_sentence(result), wishes.wishes_sentence(result)])]
+
+    @property
+    def warnings(self) -> list[str]:
+        """All that must be read with the headline."""
+        result, settings = self.proposal.result, self.problem.settings
+        broken = [rule.describe(settings) for rule in self.problem.broken_rules(result.rooms)]
+        breach = [f"This layout breaks a rule: {listed(broken, most=3)}."] if broken else []
+        return [*breach, *kinds.losses(result), *map(str, assumptions.doubts(self.problem))]
+
+    @cached_property
+    def page_one(self) -> list[Section]:
+        advice, result = self.advice, self.proposal.result
+        if self.problem.current and any(option.result.moves for option in advice.options):
+            notes = [f"Savings are per {self.problem.settings.period}."] * (not is_score(self.problem))
+            notes += [options.RANGE_CAPTION] * any(option.range for option in advice.options)
+            footnote = " ".join([*notes, options.ceiling(advice)]).strip()
+            first = Section("The options", listing=options.options_listing(advice), footnote=footnote)
+        else:
+            first = Section("The figures", listing=summary.figures_listing(result))
+        return [first, *_what_to_do(result), Section("What this rests on", bullets=assumptions.basis(self.problem))]
+
+    @cached_property
+    def body(self) -> list[Section]:
+        result, today = self.proposal.result, self.problem.current_rooms
+        plans = [Plan("Current layout", today, result.moved)] if today else []
+        plans += [Plan("New layout", result.rooms, result.moved)] if result.moves or not today else []
+        sections = [Section("Plans", plans=plans)]
+        if result.moves:
+            sections.append(
+                Section(stages.TITLE, [stages.CAPTION], summary.stages_listing(result, stages.stages(result)))
             )
-        )
-    if moved:
-        sections.append(Section("Who gains", [summary.FACILITIES_CAPTION], summary.facilities_listing(result)))
-        sections.append(
-            Section(
-                "Busiest routes",
-                [summary.ROUTES_CAPTION],
-                summary.routes_listing(result),
-                charts.distance_intensity(result),
+            sections.append(Section("Before and after", listing=summary.figures_listing(result)))
+        elif not today and len(result.rooms) > _LINES_OF_MOVES:
+            sections.append(Section("The whole layout", listing=summary.moves_listing(result)))
+        if self.problem.traffic:
+            sections.append(Section("Each kind of traffic", [kinds.CAPTION], kinds.kinds_listing(result)))
+        if wishes.wishes_sentence(result):
+            sections.append(
+                Section("Closeness wishes", [wishes.wishes_caption(self.problem)], wishes.wishes_listing(result))
             )
-        )
-    rules = summary.rule_sentences(result)
-    return Report(
-        result,
-        [
-            *sections,
+        return [*sections, *([_gains(result)] if result.moves else []), *_loads(result)]
+
+    @cached_property
+    def appendix(self) -> list[Section]:
+        problem, result = self.problem, self.proposal.result
+        others = [option for option in self.advice.options if option is not self.proposal and option.result.moves]
+        sections = [
+            Section(f"Moves of: {option.name}", bullets=summary.move_sentences(option.result), in_columns=True)
+            for option in others
+        ]
+        if self.curve and self.curve.points:
+            sections.append(
+                Section("Savings curve", [summary.knee_sentence(self.curve)], chart=charts.savings(self.curve))
+            )
+        if result.moves and effects.busiest_pairs(problem, 1):
+            routes = summary.routes_listing(result)
+            sections.append(
+                Section("Busiest routes", [summary.ROUTES_CAPTION], routes, charts.distance_intensity(result))
+            )
+        rules, notes = summary.rule_sentences(result), list(problem.notes)
+        sections += [
             Section("Rules", [] if rules else ["There are no rules."], bullets=rules),
-            Section(
-                "Notes on the data",
-                [] if problem.notes else ["Nothing had to be assumed."],
-                bullets=list(problem.notes),
-            ),
-            Section(
-                "Repeating the run",
-                ["PROJECT.xlsx is the saved project, or the Excel report."],
-                summary.repeat_listing(result),
-            ),
-        ],
-        scenarios,
-    )
+            Section("Notes on the data", [] if notes else ["Reading the data left no notes."], bullets=notes),
+            Section("Method", self._method()),
+        ]
+        if summary.has_own_search(self.result):
+            caption = "How the best layout improved during the search."
+            sections.append(Section("Convergence", [caption], chart=charts.convergence(self.result)))
+        repeat = [
+            "PROJECT.xlsx is the saved project, or the Excel report. Add --report with a file's name for this paper."
+        ]
+        return [*sections, Section("Repeating the run", repeat, summary.repeat_listing(self.result))]
+
+    def _method(self) -> list[str]:
+        problem, result = self.problem, self.proposal.result
+        place, paragraphs = problem.settings.location, []
+        if effects.trip_count(problem):
+            mean = f" Between departments it is the mean over their {place}s." * (
+                len(problem.owner) > len(problem.facilities)
+            )
+            weights = " Each kind of traffic takes its own shortest way, and counts with its weight." * bool(
+                problem.traffic
+            )
+            paragraphs.append(f"The distance is every trip times the way from {place} to {place}.{mean}{weights}")
+        if is_score(problem):
+            paragraphs.append("The score is no distance, and may be negative: only differences in it mean something.")
+        if len(self.advice.options) > 1:
+            paragraphs.append(options.METHOD)
+        paragraphs.append(summary.quality(result))
+        return paragraphs + ([summary.uncertainty_sentence(result)] if self.proposal.range else [])
+
+
+def _what_to_do(result: Result) -> list[Section]:
+    if result.problem.current is None:
+        title, rest = "What goes where", 'see "The whole layout"'
+        lines = [f"{name}: {rooms}" for name, rooms in summary.moves_listing(result).rows]
+    else:
+        title, rest, lines = "What moves", "see the stages", summary.move_sentences(result)
+    if len(lines) > _LINES_OF_MOVES:
+        lines[_LINES_OF_MOVES - 1 :] = [f"and {len(lines) - _LINES_OF_MOVES + 1} more: {rest}"]
+    return [Section(title, bullets=lines, in_columns=True)] if lines else []
+
+
+def _gains(result: Result) -> Section:
+    header, rows = summary.facilities_listing(result)
+    savings = [change.before - change.after for change in effects.by_facility(result)]
+    gain, lose = (sum(sign * saving > 1e-9 * abs(result.cost) for saving in savings) for sign in (1, -1))
+    count = f"Of {counted(len(rows), noun(result.problem))}, {gain} will gain and {lose} will lose."
+    if len(rows) > 3 * _CHANGES_LISTED:
+        rows = rows[:_CHANGES_LISTED] + rows[-_CHANGES_LISTED:]
+        count += f" The {_CHANGES_LISTED} at either end are listed."
+    return Section("Who gains and who loses", [f"{count} {summary.FACILITIES_CAPTION}"], Listing(header, rows))
+
+
+def _loads(result: Result) -> list[Section]:
+    problem = result.problem
+    if not loads.has_loads(problem) or not (ways := loads.passages(result)):
+        return []
+    listing = loads.loads_listing(problem, loads.busiest(ways))
+    sections = [Section("Busiest corridors and lifts", [loads.loads_caption(problem, ways)], listing)]
+    if growing := loads.busier(ways):
+        sections.append(Section("Those that get busier", listing=loads.loads_listing(problem, growing)))
+    return sections

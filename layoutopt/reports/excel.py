@@ -1,40 +1,53 @@
 """An Excel report, whose later sheets are the project, so that it opens again."""
 
-import itertools
 from typing import Any
 
+from layoutopt.analysis import summary
 from layoutopt.analysis.listing import Listing
 from layoutopt.files.formats.output import HEADING, Book
-from layoutopt.files.reading import REPORT_PREFIX
 from layoutopt.files.workbook.writing import add_project
+from layoutopt.model.layouts import occupants
 from layoutopt.model.problem import Problem
 from layoutopt.model.project import Project, Scenario
 from layoutopt.plots.charts import Chart
 from layoutopt.plots.colours import BLUE, ON_PAPER, ORANGE, SERIES
 from layoutopt.plots.geometry import geometry_of
 from layoutopt.reports.content import Plan, Report, Section
+from layoutopt.reports.sheets import lines_of, sheet_name
 
 _COLUMN_WIDTH = 24  # in characters
 _WIDE_COLUMN = 110
 _LINE = 15  # points
-_SECTIONS_ON_SUMMARY = 2  # the saving, and what to move
 
 
 def render(report: Report) -> bytes:
-    book, result = Book(), report.result
-    writer = _Writer(book, result.problem)
+    book = Book()
+    writer = _Writer(book, report.problem)
     writer.new_sheet("Summary")
     writer.paragraph(report.title, writer.title)
-    writer.paragraph(report.headline, book.bold)
-    for k, section in enumerate(report.sections):
-        if k >= _SECTIONS_ON_SUMMARY or section.plan:
-            writer.new_sheet(section.title)
+    writer.paragraph(summary.headline(report.proposal.result), book.bold)
+    for text in (f"{report.dateline}. {report.verdict}.", *report.reasons, *report.warnings):
+        writer.paragraph(text)
+    for section in report.page_one:
         writer.section(section)
-    project = Project(result.problem, report.scenarios)
-    if not any(kept.layout == result.layout for kept in report.scenarios):
-        project = project.keeping(Scenario.of(project.free_name("Reported layout"), result))
-    add_project(book, project)
+    for section in (*report.body, *report.appendix):
+        for plan in section.plans:
+            writer.new_sheet(plan.title)
+            writer.plan(plan)
+        if not section.plans:
+            writer.new_sheet(section.title)
+            writer.section(section)
+    add_project(book, _with_options(report))
     return book.close()
+
+
+def _with_options(report: Report) -> Project:
+    project = Project(report.problem, report.scenarios)
+    others = [(option.name, option.result) for option in report.advice.options]
+    for name, result in [("Reported layout", report.result), *others]:
+        if not any(kept.rooms == result.rooms for kept in project.scenarios):
+            project = project.keeping(Scenario.of(project.free_name(name), result))
+    return project
 
 
 class _Writer:
@@ -49,9 +62,9 @@ class _Writer:
         self.number_heading = style({**HEADING, "align": "right"})
 
     def new_sheet(self, name: str) -> None:
-        self.sheet, self.row = self.book.workbook.add_worksheet(REPORT_PREFIX + name), 0
+        self.sheet, self.row = self.book.workbook.add_worksheet(sheet_name(name, self.book.workbook.sheetnames)), 0
         self.sheet.hide_gridlines(2)
-        self.sheet.set_column(0, 4, _COLUMN_WIDTH)
+        self.sheet.set_column(0, 7, _COLUMN_WIDTH)
         self.sheet.set_column(0, 0, 1.7 * _COLUMN_WIDTH)
         self.sheet.set_landscape()
         self.sheet.fit_to_pages(1, 0)
@@ -71,15 +84,11 @@ class _Writer:
             self._table(section.listing)
         if section.chart:
             self._chart(section.chart)
-        if section.plan:
-            self._plan(section.plan)
+        if section.footnote:
+            self.paragraph(section.footnote)
 
     def _table(self, listing: Listing) -> None:
-        # A row for each line of text, since not every spreadsheet program grows a row to fit.
-        header, rows = listing.header, list[Any]()
-        for row in listing.rows:
-            cells: list[Any] = [cell.split("\n") if isinstance(cell, str) else [cell] for cell in row]
-            rows += itertools.zip_longest(*cells, fillvalue="")
+        header, rows = listing.header, lines_of(listing)
         for column, title in enumerate(header):
             self.book.put(
                 self.sheet,
@@ -113,16 +122,20 @@ class _Writer:
             self._table(
                 Listing([chart.x_title, chart.y_title], [list(point) for point in zip(series.x, series.y, strict=True)])
             )
-            marker = {"dots": "circle", "crosses": "x", "ring": "diamond", "points on steps": "circle"}.get(
-                series.style, "none"
-            )
+            marker = {
+                "proved": "square",
+                "dots": "circle",
+                "crosses": "x",
+                "ring": "diamond",
+                "points on steps": "circle",
+            }.get(series.style, "none")
             drawing.add_series(
                 {
                     "name": series.name,
                     "categories": [self.sheet.name, first, 0, self.row - 1, 0],
                     "values": [self.sheet.name, first, 1, self.row - 1, 1],
                     "line": {"none": True}
-                    if series.style in ("dots", "crosses", "ring")
+                    if series.style in ("proved", "dots", "crosses", "ring")
                     else {"color": colour, "width": 1.75},
                     "marker": {
                         "type": marker,
@@ -140,13 +153,10 @@ class _Writer:
         drawing.set_size({"width": 860, "height": 400})
         self.sheet.insert_chart(place, 0, drawing)
 
-    def _plan(self, plan: Plan) -> None:
+    def plan(self, plan: Plan) -> None:
         """Rooms as text boxes, which stay editable and need no picture of the plan."""
-        geometry, holders, pins = (
-            geometry_of(self.problem),
-            {room: name for name, room in plan.layout.items()},
-            self.problem.pins,
-        )
+        geometry, holders, pins = geometry_of(self.problem), occupants(plan.rooms), self.problem.pinned_rooms
+        self.paragraph(plan.title, self.subtitle)
         self.paragraph("→ moves, ● is pinned." + (" Schematic: not to scale." if geometry.schematic else ""))
         self.sheet.fit_to_pages(1, 1)
 
@@ -157,8 +167,9 @@ class _Writer:
         for title in geometry.titles:
             box(title.text, title.x, title.y - 14, 160, 24, font={"bold": True}, line={"none": True})
         for room, centre, size in zip(self.problem.location_names, geometry.points, geometry.sizes, strict=False):
-            name = holders.get(room, "")
-            moved, pinned = name in plan.moved, pins.get(name) == room
+            names = holders.get(room, [])
+            name, moved = ", ".join(names), not plan.moved.isdisjoint(names)
+            pinned = any(room in pins.get(holder, ()) for holder in names)
             box(
                 f"{room}{' →' * moved}{' ●' * pinned}\n{name}",
                 *(centre - size / 2),

@@ -16,7 +16,8 @@ def font_warning(problem: Problem, *others: str) -> str | None:
     """About the problem's names, and any other texts of the planner's that the report holds."""
     settings = problem.settings
     texts = [*problem.facility_names, *problem.location_names, settings.title, settings.unit, settings.period, *others]
-    texts += [str(location.floor) for location in problem.locations]
+    texts += [settings.currency, *(kind.name for kind in problem.traffic), *(wish.reason for wish in problem.closeness)]
+    texts += [*(place.zone for place in problem.locations), *(place.name for place in problem.waypoints)]
     missing = {letter for letter in set("".join(texts)) if not letter.isascii() and _is_drawn(letter)}
     for path, index in _fonts() if missing else ():
         missing -= _letters(path, index)

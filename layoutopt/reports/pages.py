@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from importlib.resources import files
 from typing import Any
 
+from layoutopt.analysis import summary
 from layoutopt.analysis.listing import Listing
+from layoutopt.model.problem import Problem
 from layoutopt.model.words import number
-from layoutopt.plots.geometry import geometry_of
+from layoutopt.plots.geometry import sheets_of
 from layoutopt.plots.plan import plan_svg
 from layoutopt.plots.still import chart_svg
-from layoutopt.reports.content import Report, Section
+from layoutopt.reports.content import Plan, Report, Section
 
 
 def template(name: str) -> str:
@@ -18,27 +20,46 @@ def template(name: str) -> str:
 
 def section_data(section: Section) -> dict[str, Any]:
     header, rows = listing = (section.listing or Listing([], [])).rounded()
+    cells = [[cell if isinstance(cell, str) else number(cell) for cell in row] for row in rows]
     return {
         "title": section.title,
         "paragraphs": section.paragraphs,
         "bullets": section.bullets,
+        "in_columns": section.in_columns,
+        "footnote": section.footnote,
         "header": header,
         "numeric": [listing.is_numeric(k) for k in range(len(header))],
-        "rows": [[cell if isinstance(cell, str) else number(cell) for cell in row] for row in rows],
+        "longest": [max((len(row[k]) for row in cells), default=0) for k in range(len(header))],
+        "rows": cells,
         "chart": section.chart and chart_svg(section.chart),
     }
 
 
-def page_data(report: Report, palette: Mapping[str, str]) -> dict[str, Any]:
-    problem, geometry = report.result.problem, geometry_of(report.result.problem)
-    sections = [
-        section_data(section)
-        | {"plan": (plan := section.plan) and plan_svg(problem, plan.layout, plan.moved, palette=palette)}
-        for section in report.sections
+def _plans_data(problem: Problem, plans: list[Plan], palette: Mapping[str, str]) -> list[dict[str, Any]]:
+    """Floor by floor where the building needs several sheets, so that before and after stand together."""
+    return [
+        {
+            "title": plan.title if sheet.floor is None else f"{plan.title}: {sheet.title}",
+            "svg": plan_svg(problem, plan.rooms, plan.moved, palette=palette, floor=sheet.floor),
+            "size": [sheet.width, sheet.height],
+        }
+        for sheet in (sheets_of(problem) if plans else ())
+        for plan in plans
     ]
+
+
+def page_data(report: Report, palette: Mapping[str, str]) -> dict[str, Any]:
+    def part(sections: list[Section]) -> list[dict[str, Any]]:
+        return [section_data(s) | {"plans": _plans_data(report.problem, s.plans, palette)} for s in sections]
+
     return {
         "title": report.title,
-        "headline": report.headline,
-        "sections": sections,
-        "plan_size": [geometry.width, geometry.height],
+        "dateline": report.dateline,
+        "verdict": report.verdict,
+        "headline": summary.headline(report.proposal.result),
+        "reasons": report.reasons,
+        "warnings": report.warnings,
+        "page_one": part(report.page_one),
+        "sections": part(report.body),
+        "appendix": part(report.appendix),
     }

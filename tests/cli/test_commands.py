@@ -2,12 +2,14 @@ import json
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 
+import openpyxl
 import pytest
 
 import layoutopt
 from layoutopt.cli.main import main
-from tests import naive, sheets
+from tests import mixtures, naive, sheets
 
 
 @pytest.fixture
@@ -28,7 +30,7 @@ def test_solve_prints_one_json_object(run):
     status, out, _ = run("solve", "clinics.xlsx", "--pin", "pharmacy=g04", "--max-moves", 3, "--seed", 4, "--json")
     answer, problem = json.loads(out), layoutopt.read("clinics.xlsx").pin("Pharmacy", "G04")
     keys = "layout cost current_cost moves optimal lower_bound solver seed threads iterations "
-    keys += "seconds seconds_to_best swaps evaluations notes"
+    keys += "seconds seconds_to_best swaps evaluations notes rooms traffic cost_unit assumptions"
     assert (status, list(answer)) == (0, keys.split())
     assert answer["cost"] == answer["lower_bound"] == min(naive.permitted_costs(problem, max_moves=3))
     assert {"facility": "Pharmacy", "from": "G01", "to": "G04"} in answer["moves"]
@@ -132,3 +134,26 @@ def test_ctrl_c_still_prints_and_writes_the_best(tmp_path):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=200)
     answer = json.loads(done.stdout)
     assert done.returncode == 0 and answer["cost"] < answer["current_cost"] and (tmp_path / "a.html").exists()
+
+
+def test_departments_and_traffic_on_the_command_line(run):
+    problem = mixtures.mixture(1, [3, 2], [1] * 7, networks=2)
+    layoutopt.write(problem, "tower.xlsx")
+    answer = json.loads(run("solve", "tower.xlsx", "--pin", "F1=R0;R1", "--json")[1])
+    assert answer["rooms"]["F1"] == ["R0", "R1"] and answer["layout"]["F0"] == answer["rooms"]["F0"][0]
+    unweighted = problem.changed(traffic=[replace(problem.traffic[1], weight=1)])
+    inner = problem.changed(traffic=[replace(problem.traffic[1], weight=0)])
+    for key, rooms in (("distance", answer["rooms"]), ("current_distance", problem.current_rooms)):
+        at = mixtures.numbered(problem, rooms)
+        assert answer["traffic"]["K1"][key] == pytest.approx(mixtures.cost(unweighted, at) - mixtures.cost(inner, at))
+    out = run("solve", "tower.xlsx", "--pin", "F1=R0;R1")[1]
+    assert "weighted m per month" in out and "F1: from " in out
+
+
+def test_results_are_added_to_a_copy_and_never_to_the_original(run, tmp_path):
+    original = (tmp_path / "clinics.xlsx").read_bytes()
+    assert "would be overwritten" in run("solve", "clinics.xlsx", "--add-results", "./clinics.xlsx")[2]
+    assert run("solve", "clinics.xlsx", "--add-results", "copy.xlsx")[0] == 0
+    assert (tmp_path / "clinics.xlsx").read_bytes() == original
+    assert "Report - Stages" in openpyxl.load_workbook("copy.xlsx").sheetnames
+    assert layoutopt.read("copy.xlsx") == layoutopt.read("clinics.xlsx")

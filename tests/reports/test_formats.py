@@ -1,5 +1,6 @@
 """Reports in every format."""
 
+import datetime
 import html
 import io
 import re
@@ -15,20 +16,26 @@ from layoutopt.files.formats.disk import Source
 from layoutopt.files.reading import Reading
 from layoutopt.model.parts import Settings
 from layoutopt.plots import charts, interactive
+from layoutopt.reports import formats
+from layoutopt.reports.content import Report
 from layoutopt.reports.formats import report_bytes
 from tests import naive
+from tests.analysis.examples import SWAPPED, row, two_kinds
 from tests.naive import AWKWARD_NAMES
 
 SECTIONS = [
-    "The saving",
-    "What to move",
+    "The options",
+    "What moves",
+    "What this rests on",
     "Current layout",
     "New layout",
-    "Stages",
+    "Stages, in the order to carry them out",
+    "Who gains and who loses",
     "Savings curve",
-    "Convergence",
     "Rules",
     "Notes on the data",
+    "Method",
+    "Convergence",
     "Repeating the run",
 ]
 
@@ -101,4 +108,44 @@ def test_an_unknown_ending_is_refused(result, tmp_path):
 def test_a_broken_rule_is_the_first_thing_said(result):
     name = AWKWARD_NAMES[3]
     stale = layoutopt.Result(result.problem.never(name, [result.layout[name]]), result.layout)
-    assert in_order(report_bytes(stale, ".html", None).decode(), ["The saving", "breaks a rule", "What to move"])
+    assert in_order(report_bytes(stale, ".html", None).decode(), ["Moving", "breaks a rule", "The options"])
+
+
+def first_page(report):
+    return " ".join(pypdf.PdfReader(io.BytesIO(formats.render(report, ".pdf"))).pages[0].extract_text().split())
+
+
+def test_page_one_says_what_to_do_what_it_gains_and_what_it_rests_on():
+    problem = two_kinds().pin("Ward", "R1").changed(notes=["Taken to stand today in the order of the file: Lab."])
+    paper = Report(layoutopt.solve(problem), layoutopt.savings_curve(problem), date=datetime.date(2031, 3, 4))
+    words = ["4 March 2031", "Recommendation", "Moving 2 clinics saves 136,800 weighted m", "Worse for Staff"]
+    words += [
+        "layout was assumed",
+        "Current location",
+        "Payback",
+        "4 months",
+        "Theatre: from R4 to R2",
+        "2 for Patients",
+    ]
+    assert in_order(page := first_page(paper), [*words, "signature"]) and "layoutopt solve" not in page
+
+
+def test_a_paper_proposes_the_option_chosen_and_says_that_another_is_favoured():
+    problem = two_kinds().pin("Ward", "R1")
+    paper = Report(layoutopt.solve(problem), layoutopt.savings_curve(problem), chosen="Everything")
+    assert in_order(first_page(paper), ['Proposal: the option "Everything"', "Moving 3", 'favour "Most of the gain"'])
+
+
+def test_a_score_is_never_metres_or_a_share():
+    problem = row(closeness={("Ward", "Theatre"): "A", ("Ward", "Lab"): "X"})
+    for result in (layoutopt.solve(problem), layoutopt.Result(problem.changed(current=None), SWAPPED)):
+        page = report_bytes(result, ".html", result.moves and layoutopt.savings_curve(problem)).decode()
+        words = re.sub(r"<style>.*?</style>|<[^>]*>", " ", page, flags=re.DOTALL)
+        assert "points" in words and "Wishes met" in words and not re.search(r"%|m per month", words)
+
+
+def test_a_missing_font_is_warned_of(tmp_path, monkeypatch):
+    monkeypatch.setattr("layoutopt.reports.fonts._installed", list)
+    result = layoutopt.solve(naive.random_problem(1, 2, names=["放射科", "Lab"]).changed(current=None))
+    with pytest.warns(UserWarning, match="boxes for some letters of 放射科"):
+        layoutopt.write_report(result, tmp_path / "a.pdf")

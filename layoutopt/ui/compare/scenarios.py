@@ -6,10 +6,10 @@ import streamlit as st
 
 from layoutopt.analysis.listing import Listing
 from layoutopt.analysis.summary import within_limits
+from layoutopt.analysis.wording import total_name
 from layoutopt.model.errors import InputError
 from layoutopt.model.project import Project, Scenario
 from layoutopt.model.result import Result
-from layoutopt.ui.shell import adjust_button
 from layoutopt.ui.state.workspace import Workspace
 from layoutopt.ui.widgets import complain, lines, remembered, save_button, show_listing
 
@@ -21,12 +21,11 @@ def choose(workspace: Workspace, project: Project) -> Scenario:
     name = st.selectbox(
         "Scenario",
         list(by_name),
-        width=260,
+        width=210,
+        label_visibility="collapsed",
         help="The layout to compare with today's.",
         **remembered(workspace, "scenario", None),
     )
-    if result := by_name[name].result(project.problem):
-        adjust_button(workspace, result)
     return by_name[name]
 
 
@@ -41,24 +40,32 @@ def warn_if_stale(project: Project, scenario: Scenario, result: Result | None) -
         lines(f"It breaks a rule: {rule.describe(project.problem.settings)}." for rule in broken)
 
 
-def manage(workspace: Workspace, project: Project, scenario: Scenario) -> None:
+def manage(workspace: Workspace, project: Project, scenario: Scenario, shown: Result | None) -> None:
+    """`shown` is the option that is open."""
     st.subheader("Scenarios", anchor=False)
     show_listing(_listing(project))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input(
-            "A name for the layout shown",
+            "A name for this scenario",
             key=f"name {scenario.name}",
             width=260,
             help="Every search is kept until you remove it. A name helps to find it again.",
         )
         rename = st.button("Rename", help="Rename the scenario shown.")
         st.button("Remove", on_click=workspace.discard, args=(scenario.name,), help="Undo brings it back.")
-        if result := scenario.result(project.problem):
+        if shown and all(kept.rooms != shown.rooms for kept in project.scenarios):
+            st.button(
+                "Keep this option",
+                on_click=workspace.keep,
+                args=(project.free_name("Option"), shown),
+                help="As a scenario of its own, which is saved with the project.",
+            )
+        if shown:
             st.button(
                 "Make this today's layout",
                 on_click=workspace.make_today,
-                args=(result.rooms,),
-                disabled=result.rooms == project.problem.current_rooms,
+                args=(shown.rooms,),
+                disabled=shown.rooms == project.problem.current_rooms,
                 help="For when the moves are made: savings and moves are then counted from this layout.",
             )
         save_button(workspace, project)
@@ -75,16 +82,17 @@ def _state(project: Project, scenario: Scenario) -> str:
     if scenario.is_stale(project.problem):
         return "Out of date"
     if scenario.run is None:
-        return "Hand-made"
+        return "Chosen by hand"
     return ("Proved optimal" if scenario.run.optimal else "Best found") + within_limits(scenario.run)
 
 
 def _listing(project: Project) -> Listing:
     problem, unit = project.problem, project.problem.cost_unit
-    total = "Distance" if problem.is_distance else "Score"
     rows: list[list[Any]] = []
     for scenario in project.scenarios:
         result = scenario.result(problem)
-        figures = [result.cost, result.saving, len(result.moved), result.move_cost] if result else [None] * 4
+        figures = [result.cost, result.saving, len(result.moves), result.move_cost] if result else [None] * 4
         rows.append([scenario.name, *figures, _state(project, scenario)])
-    return Listing(["Scenario", f"{total} ({unit})", f"Saving ({unit})", "Moves", "Move cost", "State"], rows)
+    return Listing(
+        ["Scenario", f"{total_name(problem)} ({unit})", f"Saving ({unit})", "Moves", "Move cost", "State"], rows
+    )

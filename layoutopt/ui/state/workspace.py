@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from layoutopt.analysis.curve import Curve, curve_for
+from layoutopt.analysis.assumptions import is_about_today
 from layoutopt.building.problems import with_drawing
 from layoutopt.files.reading import Reading
 from layoutopt.files.workbook.writing import building_bytes, workbook_bytes
@@ -25,6 +25,7 @@ from layoutopt.solvers.solve import Progress, prepare, solve
 from layoutopt.study.journal import Journal
 from layoutopt.study.statistics import Study
 from layoutopt.ui.state.draft import Draft
+from layoutopt.ui.state.followups import Followups
 from layoutopt.ui.state.history import History, Step, difference, reverse, with_renamed, with_scenarios_of
 from layoutopt.ui.state.jobs import Job
 from layoutopt.ui.state.shelf import Kept, Shelf
@@ -68,6 +69,7 @@ class Workspace:
         self.origin: Upload | None = None  # what the open project was read from
         self.waiting: Upload | None = None  # has errors, or awaits leave to replace unsaved work
         self.search: Job[Progress, Result] | None = None
+        self.followups = Followups()
         self.study: Job[tuple[int, int], Study] | None = None
         self.journal = Journal(None)  # lets a stopped study resume
         self.choices: dict[str, Any] = {}  # of controls, which Streamlit forgets between pages
@@ -77,7 +79,7 @@ class Workspace:
         self.edition = secrets.randbits(40)
         self.history = History()
         self._open: Draft | Drawing | None = None
-        self._curve: tuple[object, Job[Curve, Curve]] | None = None
+        self._is_idle = False  # its jobs were stopped, so none may start another
         self._saved: Project | Drawing | None = None
         self._lock = threading.RLock()
 
@@ -173,7 +175,7 @@ class Workspace:
             self._move(self)
         self._put(content if isinstance(content, Drawing) else Draft.of(content))
         self.origin = upload if self.draft else None
-        self.search, self._curve, self.history, self.choices, self.message = None, None, History(), {}, ""
+        self.search, self.followups, self.history, self.choices, self.message = None, Followups(), History(), {}, ""
         self.edition += 1
 
     def _is_worth_keeping(self, successor: Upload | None) -> bool:
@@ -246,7 +248,8 @@ class Workspace:
         with self._lock:
             assert self.draft is not None
             before = self.draft.problem
-            problem, self.news = before.changed(current=layout), "This is now today's layout."
+            notes = [note for note in before.notes if not is_about_today(note)]
+            problem, self.news = before.changed(current=layout, notes=notes), "This is now today's layout."
             self.change(replace(self.draft.with_problem(problem), layout=layout))
             project, former = self.draft.project, before.current_rooms
             if former and all(scenario.rooms != former for scenario in project.scenarios):
@@ -290,28 +293,28 @@ class Workspace:
             with self._lock:
                 if self.draft and self.origin is origin:
                     self.keep(_name_of_run(self.draft.project, result), result)
+                    if not self._is_idle:
+                        self.followups.start_bound(result, partial(self._keep_bound, result))
 
         with self._lock:
             if not self.searching:
-                if self._curve and self._curve[1].running:
-                    self._curve[1].stop.set()
+                self.followups.stop()
+                self._is_idle = False
                 self.search = Job(partial(solve, self.draft.problem, **options), keep_if_still_wanted)
 
-    def curve(self, result: Result, by: str, threads: int) -> Job[Curve, Curve]:
-        """The savings curve of the result's problem. It starts anew if it was cut short, or the result beats it."""
+    def _keep_bound(self, result: Result, tightened: Result) -> None:
+        """In the scenario of that search, whatever it is called by now."""
         with self._lock:
-            if self._curve:
-                key, job = self._curve
-                outdone = result.run and job.outcome and job.outcome.is_beaten_by(result)
-                if key == (result.problem, by) and not job.stop.is_set() and not outdone:
-                    return job
-                job.stop.set()
-            self._curve = ((result.problem, by), Job(partial(curve_for, result, by=by, threads=threads)))
-            return self._curve[1]
+            if self.draft and tightened is not result:
+                project = self.draft.project
+                scenarios = (replace(s, run=tightened.run) if s.run == result.run else s for s in project.scenarios)
+                self._keep_as(replace(project, scenarios=tuple(scenarios)))
 
     def stop_jobs(self, study: bool = True) -> None:
         with self._lock:
-            for job in (self.search, self._curve and self._curve[1], study and self.study):
+            self._is_idle = True
+            self.followups.stop()
+            for job in (self.search, study and self.study):
                 if isinstance(job, Job) and job.running:
                     job.stop.set()
 

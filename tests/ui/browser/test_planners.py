@@ -40,6 +40,7 @@ def test_names_appear_as_typed(planner_with):
     planner.go("Optimise")
     planner.click("Start")
     planner.click("Next: compare")
+    planner.page.get_by_role("button", name="Everything").locator("visible=true").click()
     planner.sees("![u](v) per month")
     for name in AWKWARD_NAMES:
         expect(planner.page.get_by_text(f"Move {name} ").first).to_be_attached()

@@ -1,7 +1,12 @@
 """The savings curve and scenarios on the Compare page."""
 
+from layoutopt import Result
+from layoutopt.files.reading import Reading
 from layoutopt.ui.floor_plan import drops
+from layoutopt.ui.state.workspace import Upload
 from tests import naive
+from tests.analysis.examples import SWAPPED, two_kinds
+from tests.reports.test_own_workbook import planners_workbook
 from tests.ui.app import App
 
 
@@ -9,7 +14,7 @@ def test_a_limit_on_moves_and_picking_a_point_of_the_curve():
     app = App(naive.random_problem(3, 7)).go("optimise").set("number_input", "Most clinics", 2).go("data").optimise()
     assert "Moving 2 clinics" in app.words and "within 2 moves" in app.words
     app.go("compare").tab("compare tab", "Savings curve")
-    app.workspace.curve(app.workspace.search.outcome, "moves", 1).wait()
+    app.workspace.followups.curve(app.workspace.search.outcome, "moves", 1).wait()
     app.tab("compare tab", "Savings curve").set("selectbox", "Click a point", 4)
     assert app.control("selectbox", "Scenario").value == "Within 4 moves" and "within 4 moves" in app.words
 
@@ -21,3 +26,53 @@ def test_scenarios_are_named_and_go_out_of_date():
     assert "Out of date" not in app.words
     app.workspace.change(drops.dropped(app.workspace.draft, "F0", "R0", pinning=True))
     assert "Out of date" in app.run().words and "proved optimal" not in app.words
+
+
+def compared(problem):
+    """The Compare page, once its options are there."""
+    app = App(problem).optimise().go("compare")
+    app.workspace.followups.curve(app.workspace.search.outcome, "moves", 1).wait()
+    return app.run()
+
+
+def test_it_opens_on_the_recommended_option_and_another_can_be_taken():
+    app = compared(two_kinds().pin("Ward", "R1"))
+    assert "Moving 2 clinics" in app.words and 'Recommended: "Most of the gain"' in app.words
+    assert "Worse for Staff" in app.words and "payback 4 months" in app.control("button", "**Most of").label
+    app.control("button", "**Everything").click()
+    assert "Moving 3 clinics" in app.run().words
+    app.control("button", "**Most of").click()
+    app.run().click("Make this today's layout")
+    assert app.workspace.draft.problem.current == SWAPPED
+
+
+def test_a_point_of_the_trade_off_opens_its_layout():
+    app = compared(two_kinds().pin("Ward", "R1")).tab("compare tab", "Corridors")
+    assert "Levels of service" in app.words
+    app.tab("compare tab", "Trade-off")
+    app.workspace.followups.trade_off(Result(app.workspace.draft.problem, SWAPPED), "Patients", "Staff", 1).wait()
+    app.tab("compare tab", "Trade-off").set("selectbox", "Click a point", 1)
+    assert app.control("selectbox", "Scenario").value == "Patients 72,000 m, Staff 3,600 m"
+    assert "saves 72,000 weighted m" in app.words and "Worse for" not in app.words
+
+
+def test_an_assumed_layout_stands_beside_the_saving_until_it_is_settled():
+    app = App()
+    app.workspace.offer(Upload(Reading([planners_workbook()])))
+    assert "Today's layout was assumed" in app.optimise().words
+    assert "Today's layout was assumed" in app.go("compare").words
+    app.tab("own", True)
+    assert "A copy of mine.xlsx" in app.words and app.control("download_button", "Download the copy")
+    assert "Today's layout was assumed" not in app.click("Make this today's layout").words
+
+
+def test_the_bound_follows_the_search_and_stays_with_its_scenario():
+    app = App(naive.random_problem(1, 8))
+    workspace = app.workspace
+    workspace.start_search(solver="tabu", iterations=500, seed=1, threads=1)
+    workspace.search.wait()
+    workspace.followups.bound(found := workspace.search.outcome).wait()
+    bound = workspace.draft.project.scenarios[0].run.lower_bound
+    assert (found.lower_bound or 0) < bound <= found.cost
+    workspace.followups.curve(found, "moves", 1).wait()
+    assert "No layout can save more than" in app.go("compare").words

@@ -1,0 +1,164 @@
+"""What a result rests on, and which assumptions could change it."""
+
+import re
+from typing import NamedTuple
+
+from layoutopt.analysis import effects
+from layoutopt.analysis.options import moves_are_priced
+from layoutopt.analysis.wording import noun
+from layoutopt.model.problem import Problem
+from layoutopt.model.words import counted, listed, number
+
+_PLAUSIBLE_DAYS = (7, 3660)  # that a log spans
+_ASSUMED_TODAY = r"in the order of the file|the order of the file as the current layout"
+
+
+class Doubt(NamedTuple):
+    """An assumption that can change the answer, and how to settle it."""
+
+    assumed: str
+    remedy: str
+
+    def __str__(self) -> str:
+        return f"{self.assumed} {self.remedy}"
+
+
+_FREE_FLOORS = Doubt(
+    "Changing floors counts as no distance, so walks between floors are too short.",
+    'Give a "Floor change distance" in Settings.',
+)
+_SPAN_REMEDY = "Correct the dates, or say how many months it covers, and count again."
+# By the notes that the readers leave, the gravest first. The pattern's groups fill in the text.
+_FROM_NOTES = {
+    _ASSUMED_TODAY: Doubt(
+        "Today's layout was assumed from the order of the file, so the saving and the moves may be wrong.",
+        'Fill in "Current location" under Facilities.',
+    ),
+    r"Nothing happens between (\S+) and (\S+)\.": Doubt(
+        "The log is empty from {0} to {1}; if a date is mistyped, every flow is too low.", _SPAN_REMEDY
+    ),
+    r"The unit was taken as (\w+) .* That is uncertain": Doubt(
+        "The drawing's unit was guessed as {0}, and every distance depends on it.",
+        "Check the size of a room, and choose the unit if it is wrong.",
+    ),
+    r"No door is drawn for": Doubt(
+        "Some doors are not drawn, and were assumed.", "Check them on the drawing; the notes name the rooms."
+    ),
+    r'(".*?" is ambiguous: it could be \S+ and was read as \S+),': Doubt(
+        "{0}.", "If that is wrong, write the numbers without thousands separators."
+    ),
+    r"a case goes on to a later day": Doubt(
+        "In the log, going on to a later day counts as a trip.",
+        "If patients went home in between, start a new visit each day, and count again.",
+    ),
+    r"The flows are symmetric": Doubt(
+        "The flows are the same both ways, and both count.", "If a cell is the two-way total, halve the flows."
+    ),
+    r'Where no "Spread" is given': Doubt(
+        "Departments were kept on one floor and close together, by a default limit.",
+        'Give a "Spread" under Facilities to widen or narrow it.',
+    ),
+}
+
+
+def is_about_today(note: str) -> bool:
+    """Such a note no longer holds once the planner has said what today's layout is."""
+    return bool(re.search(f"{_ASSUMED_TODAY}|^Taken to stand today", note))
+
+
+def doubts(problem: Problem) -> list[Doubt]:
+    settings, notes = problem.settings, "\n".join(problem.notes)
+    found = [
+        doubt._replace(assumed=doubt.assumed.format(*match.groups()))
+        for pattern, doubt in _FROM_NOTES.items()
+        if (match := re.search(pattern, notes))
+    ]
+    if _floors_are_free(problem, notes):
+        found.insert(bool(re.search(_ASSUMED_TODAY, notes)), _FREE_FLOORS)
+    span = re.search(r"The log spans (([\d,]+) days?, from \S+ to \S+)\.", notes)
+    if span and not any(doubt.remedy == _SPAN_REMEDY for doubt in found):
+        days, (fewest, most) = int(span[2].replace(",", "")), _PLAUSIBLE_DAYS
+        if days > most:
+            found.append(Doubt(f"The log spans {span[1]}; if a date is mistyped, every flow is too low.", _SPAN_REMEDY))
+        elif days < fewest:
+            found.append(Doubt(f"The log spans only {span[1]}, scaled up to a month.", "Count a longer log."))
+    if "No unit of distance is given" in notes and settings.unit == "m" and effects.trip_count(problem):
+        assumed = f"No unit is stated, so distances were taken as metres, with trips per {settings.period}."
+        found.append(Doubt(assumed, 'Give the "Unit" and "Period" in Settings.'))
+    return found
+
+
+def _floors_are_free(problem: Problem, notes: str) -> bool:
+    change = problem.settings.floor_change
+    if change is None:
+        return "Changing floors was counted as no distance" in notes
+    floors = {place.name: place.floor for place in (*problem.locations, *problem.waypoints)}
+    climbs = [link for link in problem.corridors if floors.get(link.start) != floors.get(link.end)]
+    unmeasured = any(not link.length for link in climbs) if problem.corridors else len(set(floors.values())) > 1
+    return change == 0 and unmeasured and "Distances are " in notes
+
+
+def basis(problem: Problem) -> list[str]:
+    """The data behind the figures, in a few sentences."""
+    settings, trips, sentences = problem.settings, effects.trip_count(problem), []
+    if settings.synthetic:
+        sentences.append("The data are synthetic: they were generated, and describe no real place.")
+    who = counted(len(problem.facilities), noun(problem))
+    where = counted(len(problem.locations), "location" if problem.site.shared.any() else settings.location)
+    walks = f"{who} in {where}, with {_source_of_distances(problem)}"
+    if trips:
+        sentences.append(
+            f"{number(round(trips, 1))} trips per {settings.period} among {walks}. Trips stay as they are after a move."
+        )
+    else:
+        sentences.append(f"{walks}. No trips are counted.")
+    sentences += [note for note in problem.notes if note.startswith(("The log spans", "A change of floor"))][:3]
+    if (
+        settings.floor_change
+        and not problem.drawing
+        and len(set(problem.site.floors.tolist())) > 1
+        and _is_measured(problem)
+    ):
+        sentences.append(
+            f"A change of floor counts as {settings.distance(settings.floor_change)}, unless its link has a length."
+        )
+    if len(problem.traffic) > 1 or any(kind.weight != 1 for kind in problem.traffic):
+        weights = listed(f"{number(kind.weight)} for {kind.name}" for kind in problem.traffic)
+        sentences.append(f"A trip weighs {weights}. Weights are a choice: others give another layout.")
+    if problem.closeness:
+        used = {wish.letter for wish in problem.closeness}
+        weights = ", ".join(f"{k} {number(weight)}" for k, weight in problem.closeness_weights.items() if k in used)
+        sentences.append(f"The score counts each closeness wish as its weight ({weights}) times the pair's distance.")
+    if problem.placement_costs is not None:
+        sentences.append("The score includes the placement costs.")
+    if problem.all_rules:
+        sentences.append(
+            f"The search kept to {counted(len(problem.all_rules), 'rule')}, pins and what fits where included."
+        )
+    return sentences + ([_move_costs(problem)] if problem.current else [])
+
+
+def _is_measured(problem: Problem) -> bool:
+    return any(note.startswith("Distances are ") for note in problem.notes)
+
+
+def _source_of_distances(problem: Problem) -> str:
+    if _is_measured(problem):
+        return (
+            "walks along the corridors"
+            if problem.corridors
+            else f"{problem.settings.metric} distances from coordinates"
+        )
+    drawn = problem.drawing and not any("These distances count" in note for note in problem.notes)
+    return "walks measured on the drawing" if drawn else "distances as given"
+
+
+def _move_costs(problem: Problem) -> str:
+    if all(unit.move_cost == 1 for unit in problem.facilities):
+        return "No move costs are given, so every move counts the same, and there is no payback."
+    priced = [kind.name for kind in problem.traffic if kind.speed and kind.cost_per_hour is not None]
+    if moves_are_priced(problem) and priced:
+        return f"Payback sets the move costs against the time of {listed(priced)}, without interest."
+    if moves_are_priced(problem):
+        return "There is no payback, since no kind of traffic has a speed and a cost per hour."
+    return "Move costs are relative, since no currency is given, so there is no payback."

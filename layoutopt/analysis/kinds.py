@@ -1,0 +1,89 @@
+"""What a layout means for each kind of traffic: distance, hours and money."""
+
+from typing import NamedTuple
+
+from layoutopt.analysis.listing import Listing
+from layoutopt.analysis.wording import money
+from layoutopt.model.result import Result
+from layoutopt.model.traffic import Traffic
+from layoutopt.model.words import number, percent
+
+CAPTION = (
+    "Real distances, without weights. Hours need a speed, and money a cost per hour too. A negative saving is a loss."
+)
+
+
+class KindChange(NamedTuple):
+    kind: Traffic
+    before: float | None
+    after: float
+
+    @property
+    def saved(self) -> float:
+        """Zero where the two differ only by rounding."""
+        before = self.after if self.before is None else self.before
+        return before - self.after if abs(before - self.after) > 1e-9 * before else 0.0
+
+    def hours(self, distance: float) -> float | None:
+        return distance / self.kind.speed / 3600 if self.kind.speed else None
+
+    def money(self, distance: float) -> float | None:
+        hours, rate = self.hours(distance), self.kind.cost_per_hour
+        return None if hours is None or rate is None else hours * rate
+
+
+def by_kind(result: Result) -> list[KindChange]:
+    problem = result.problem
+    before = problem.distance_by_kind(problem.current_rooms) if problem.current_rooms else {}
+    after = problem.distance_by_kind(result.rooms)
+    return [KindChange(kind, before.get(kind.name), after[kind.name]) for kind in problem.traffic]
+
+
+def money_saved(result: Result) -> float | None:
+    """In a period, by the kinds whose time has a price."""
+    known = [value for change in by_kind(result) if (value := change.money(change.saved)) is not None]
+    return sum(known) if known and result.problem.current else None
+
+
+def losses(result: Result) -> list[str]:
+    """A sentence for each kind that goes farther than today."""
+    problem, sentences = result.problem, []
+    for change in by_kind(result):
+        if (more := -change.saved) > 0:
+            extras = [f"+{percent(more, change.before)}"] if change.before else []
+            extras += [f"{number(hours)} h"] if (hours := change.hours(more)) else []
+            extras += [money(problem, cost)] if (cost := change.money(more)) else []
+            detail = f" ({', '.join(extras)})" if extras else ""
+            sentences.append(f"Worse for {change.kind.name}: {number(more)} {problem.settings.cost_unit} more{detail}.")
+    return sentences
+
+
+def kinds_listing(result: Result) -> Listing:
+    """Without the columns that no kind has a figure for."""
+    settings, changes = result.problem.settings, by_kind(result)
+    unit, currency = settings.unit, f" ({settings.currency})" if settings.currency else ""
+    columns: dict[str, list[str | float | None]] = {
+        "Traffic": [change.kind.name for change in changes],
+        "Weight": [float(change.kind.weight) for change in changes],
+        f"Current ({unit})": [change.before for change in changes],
+        f"New ({unit})": [change.after for change in changes],
+    }
+    if result.problem.current:
+        columns["Change"] = [_change(change) for change in changes]
+        columns["Hours saved"] = [_tenths(change.hours(change.saved)) for change in changes]
+        columns[f"Money saved{currency}"] = [_tenths(change.money(change.saved)) for change in changes]
+    else:
+        columns["Hours"] = [_tenths(change.hours(change.after)) for change in changes]
+        columns[f"Cost{currency}"] = [_tenths(change.money(change.after)) for change in changes]
+    return Listing.of_columns(columns)
+
+
+def _tenths(value: float | None) -> float | None:
+    return value if value is None or abs(value) < 1 else round(value, 1)
+
+
+def _change(change: KindChange) -> str:
+    if not change.saved:
+        return "Same"
+    share = f"{percent(abs(change.saved), change.before)} " if change.before else ""
+    return share + ("shorter" if change.saved > 0 else "longer")

@@ -1,0 +1,124 @@
+"""How many trips pass along each corridor, stair and lift, before and after."""
+
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from layoutopt.analysis.effects import inner_flows, metres_in_unit
+from layoutopt.analysis.listing import Listing
+from layoutopt.building.network import Network
+from layoutopt.building.problems import network_of
+from layoutopt.model.costs import among_parts
+from layoutopt.model.layouts import Placement
+from layoutopt.model.matrices import Matrix
+from layoutopt.model.problem import Problem
+from layoutopt.model.result import Result
+
+_LEVELS_END_AT = (23, 33, 49, 66, 82)  # Fruin's walkway levels A to E, in persons a minute for each metre of width
+_LISTED = 10
+
+
+class Passage(NamedTuple):
+    name: str
+    kind: str
+    width: float | None  # only of a level walkway
+    before: float
+    after: float
+
+
+def has_loads(problem: Problem) -> bool:
+    return bool((problem.drawing or problem.corridors) and (problem.flows.any() or inner_flows(problem).any()))
+
+
+def link_loads(problem: Problem, layout: Placement) -> Matrix:
+    """The trips along each link of the problem's network, all kinds together and without weights."""
+    network, at = network_of(problem), problem.positions(layout)
+    assert network is not None
+    flows = {kind.name: among_parts(kind.flows, problem.owner) for kind in problem.traffic}
+    usual = inner_flows(problem) + (0 if flows else among_parts(problem.flows, problem.owner))
+    loads = np.zeros(len(network.links))
+    for kind, among in [(None, usual), *flows.items()]:
+        trips = np.zeros(problem.distances.shape)
+        np.add.at(trips, np.ix_(at, at), among)
+        loads += network.loads(problem.location_names, trips, kind)
+    return loads
+
+
+def passages(result: Result) -> list[Passage]:
+    """The busiest in the new layout first."""
+    problem, network = result.problem, network_of(result.problem)
+    assert network is not None
+    loads = np.array([link_loads(problem, rooms) for rooms in (problem.current_rooms or result.rooms, result.rooms)]).T
+    found = _drawn(network, loads) if problem.drawing else _listed(network, loads, len(problem.locations))
+    return sorted((way for way in found if way.before or way.after), key=lambda way: -way.after)
+
+
+def _listed(network: Network, loads: Matrix, locations: int) -> list[Passage]:
+    """Without the stubs from a waypoint to one room, whose load is only that room's trips."""
+    ends = Counter(node for link in network.links for node in link[:2])
+    found, stubs = [], []
+    for link, load in zip(network.links, loads.tolist(), strict=True):
+        kind, width = ("Corridor", link.width) if link.kind == "corridor" else ("Lift or stairs", None)
+        room, junction = sorted(link[:2])
+        is_stub = link.kind == "corridor" and room < locations <= junction and ends[room] == 1
+        (stubs if is_stub and not width else found).append(Passage(link.through, kind, width, *load))
+    return found or stubs
+
+
+def _drawn(network: Network, loads: Matrix) -> list[Passage]:
+    """A drawn corridor is many links. Each trip through it crosses its bounds twice."""
+    corridors = {node: link for link in network.links if link.kind == "corridor" for node in link[:2]}
+    totals: dict[tuple[str, str, float | None], Matrix] = defaultdict(lambda: np.zeros(2))
+    for link, load in zip(network.links, loads, strict=True):
+        if climbs := network.floors[link.start] != network.floors[link.end]:
+            totals[link.through, link.kind.title(), None] += load
+        if climbs or link.kind in ("door", "opening"):
+            for inside in filter(None, map(corridors.get, link[:2])):
+                totals[inside.through, "Corridor", inside.width] += load / 2
+    return [Passage(*key, *load.tolist()) for key, load in totals.items()]
+
+
+def level_of_service(problem: Problem, trips: float, width: float | None) -> str | None:
+    """A to F in the busiest hour; None unless the width, its unit and the peak share are known."""
+    peak, metres = problem.settings.peak_share, metres_in_unit(problem)
+    if not (peak and width and metres):
+        return None
+    return "ABCDEF"[bisect_left(_LEVELS_END_AT, trips * peak / 60 / (width * metres))]
+
+
+def busiest(ways: list[Passage]) -> list[Passage]:
+    """With the busiest lifts and stairs, even where many corridors carry more."""
+    climbs = [way for way in ways if way.kind != "Corridor"][: _LISTED // 2]
+    return [way for k, way in enumerate(ways) if k < _LISTED or way in climbs]
+
+
+def busier(ways: list[Passage]) -> list[Passage]:
+    growing = [way for way in ways if way.after > way.before * (1 + 1e-9)]
+    return sorted(growing, key=lambda way: way.before - way.after)[:_LISTED]
+
+
+def loads_caption(problem: Problem, ways: list[Passage]) -> str:
+    caption = f"Trips per {problem.settings.period} along the shortest walks, both ways and all kinds together."
+    if not any(level_of_service(problem, way.after, way.width) for way in ways):
+        return f"{caption} A level of service needs a corridor's Width, and a Peak share in Settings."
+    drawn = " A drawn corridor counts all who use any part of it, so its level is the worst case." * bool(
+        problem.drawing
+    )
+    return f"{caption} Levels of service are Fruin's for the busiest hour, from A (free) to F (jammed).{drawn}"
+
+
+def loads_listing(problem: Problem, ways: list[Passage]) -> Listing:
+    today = problem.current is not None
+    return Listing.of_columns(
+        {
+            "Where": [way.name for way in ways],
+            "What": [way.kind for way in ways],
+            "Current trips": [way.before if today else None for way in ways],
+            "New trips": [way.after for way in ways],
+            "Change": [way.after - way.before if today else None for way in ways],
+            "Level today": [level_of_service(problem, way.before, way.width) if today else None for way in ways],
+            "New level": [level_of_service(problem, way.after, way.width) for way in ways],
+        }
+    )

@@ -1,0 +1,196 @@
+"""A few options to decide between, from a small change to the best layout, and which of them to take."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from layoutopt.analysis import effects, kinds, summary
+from layoutopt.analysis.curve import ENOUGH, Curve
+from layoutopt.analysis.listing import Listing
+from layoutopt.analysis.wording import amount, is_score, money, movers, short_unit
+from layoutopt.model.problem import Problem
+from layoutopt.model.result import Result
+from layoutopt.model.words import counted, number, percent
+
+FEW, KNEE, EVERYTHING, OWN = "A few moves", "Most of the gain", "Everything", "This layout"
+RANGE_CAPTION = "The range holds the saving nine times in ten, if each flow is off by up to 20% on its own."
+METHOD = (
+    f'Each option is the best layout found within a limit on change. "{KNEE}" is the least change that brings '
+    f"{ENOUGH * 10:g} tenths of the best layout's saving. It is recommended, unless its saving is in doubt, "
+    "or only a smaller change pays back within five years, or the planner set a limit."
+)
+
+_A_FEW = 5
+_YEARS_TO_PAY_BACK = 5
+_PERIODS_IN_A_YEAR = {"day": 365.25, "week": 365.25 / 7, "month": 12, "quarter": 4, "year": 1}
+
+
+@dataclass(frozen=True, eq=False)
+class Option:
+    name: str
+    result: Result
+
+    @property
+    def saving(self) -> float:
+        return self.result.saving or 0.0
+
+    @cached_property
+    def range(self) -> effects.Uncertainty | None:
+        """None where nothing moves, or there are no flows to be wrong about."""
+        uncertain = self.result.moves and effects.trip_count(self.result.problem)
+        return effects.under_uncertainty(self.result) if uncertain else None
+
+    @cached_property
+    def money_saved(self) -> float | None:
+        return kinds.money_saved(self.result)
+
+    @property
+    def payback(self) -> float | None:
+        """In periods, and infinite for never. None unless both the moves and the time have a price."""
+        if self.money_saved is None or not moves_are_priced(self.result.problem):
+            return None
+        return self.result.move_cost / self.money_saved if self.money_saved > 0 else float("inf")
+
+    @property
+    def payback_years(self) -> float | None:
+        periods = _PERIODS_IN_A_YEAR.get(self.result.problem.settings.period.lower())
+        return self.payback / periods if self.payback is not None and periods else None
+
+    @property
+    def range_words(self) -> str | None:
+        return self.range and f"{_roughly(self.range.low)} to {_roughly(self.range.high)}"
+
+    @property
+    def cost_words(self) -> str:
+        problem, cost = self.result.problem, self.result.move_cost
+        return money(problem, cost) if moves_are_priced(problem) else number(cost)
+
+    @property
+    def payback_words(self) -> str | None:
+        if self.payback is None or self.payback == float("inf"):
+            return None if self.payback is None else "never"
+        if (years := self.payback_years) and years >= 2:
+            return counted(round(years, 1), "year")
+        period = self.result.problem.settings.period
+        return counted(round(self.payback, 1), period) if self.payback >= 1 else f"under 1 {period}"
+
+
+@dataclass(frozen=True)
+class Advice:
+    options: tuple[Option, ...]  # from the smallest change to the largest
+    recommended: Option
+    reason: str
+    opening: Option  # the planner's own layout or limit where there is one, else the recommended
+
+    def named(self, name: str | None) -> Option:
+        return next((option for option in self.options if option.name == name), self.opening)
+
+
+def moves_are_priced(problem: Problem) -> bool:
+    """A move cost that was left blank is 1, which is no price."""
+    return bool(problem.settings.currency) and any(unit.move_cost != 1 for unit in problem.facilities)
+
+
+def has_options(result: Result) -> bool:
+    """False also where a search without limits found nothing to move."""
+    return result.problem.current is not None and bool(result.moves or (result.run and result.run.limit))
+
+
+def advise(result: Result, curve: Curve | None) -> Advice:
+    """Without a curve, the result is the only option."""
+    limit = result.run.limit if result.run else None
+    is_free = result.run is not None and not limit
+    found = [point.result for point in curve.points] if curve and has_options(result) else []
+    best = min([result] * is_free + found, key=lambda layout: layout.cost, default=None)
+    options = _options(best, found) if best and best.moves else []
+    own = next((option for option in options if option.result.rooms == result.rooms), None)
+    if own is None and not (is_free and options):
+        own = Option(f"Within {limit}" if limit else OWN, result)
+        options = sorted([*options, own], key=lambda option: len(option.result.moves))
+    if own and limit:
+        recommended, reason = own, f"It is the best found within your limit of {limit}{_share(own, best)}."
+    elif best and best.moves:
+        recommended, reason = _recommend({option.name: option for option in options if option.name != OWN})
+    else:
+        recommended, reason = options[0], summary.quality(result)
+    if found and curve and not curve.finished:
+        reason += " The search for options was stopped early."
+    return Advice(tuple(options), recommended, reason, recommended if is_free or not own else own)
+
+
+def _options(best: Result, found: list[Result]) -> list[Option]:
+    smaller = [r for r in found if (r.saving or 0) > 0 and len(r.moves) < len(best.moves) and r.rooms != best.rooms]
+    knee = next((r for r in smaller if (r.saving or 0) >= ENOUGH * (best.saving or 0)), None)
+    smaller = [r for r in smaller if len(r.moves) < len((knee or best).moves) and r.cost > (knee or best).cost]
+    most = min(_A_FEW, len((knee or best).moved) // 2)
+    few = min([r for r in smaller if len(r.moved) <= most] or smaller[:1], key=lambda r: r.cost, default=None)
+    return [Option(name, layout) for name, layout in ((FEW, few), (KNEE, knee), (EVERYTHING, best)) if layout]
+
+
+def _recommend(options: dict[str, Option]) -> tuple[Option, str]:
+    """The knee, unless a smaller change pays back where it does not, or another is sure where it is not."""
+    everything, few = options[EVERYTHING], options.get(FEW)
+    usual, best = options.get(KNEE, everything), everything.result
+    if everything.saving <= 0:
+        broken = summary.breaches_today(best.problem)
+        return (
+            everything,
+            "Today's layout breaks a rule, and this is the best found that obeys them all."
+            if broken
+            else "It is as good as today's.",
+        )
+    years = f"{_YEARS_TO_PAY_BACK} years"
+    slow = (usual.payback_years or 0) > _YEARS_TO_PAY_BACK
+    if slow and few and (few.payback_years or 0) <= _YEARS_TO_PAY_BACK:
+        return few, f"It pays back in {few.payback_words}, which the next larger change does not do within {years}."
+    sure = [option for option in options.values() if option.range and option.range.low > 0]
+    if sure and usual not in sure:
+        return sure[0], "It is the smallest change that still saves when the flows are off by 20%."
+    though = f", though the time saved does not pay for it within {years}" if slow else ""
+    if usual is everything:
+        alone = "No smaller change that was found brings most of the gain"
+        return usual, (alone if few else "It is the best layout found, and the only option") + f"{though}."
+    rest = len(best.moves) - len(usual.result.moves)
+    moves = f"{number(len(usual.result.moves))} of the {counted(len(best.moves), 'move')}"
+    left = amount(best.problem, everything.saving - usual.saving)
+    further = f"; the other {number(rest)} would add only {left}" if rest > 1 else ""
+    return usual, f"It brings {_part(usual, best)} with {moves}{though or further}."
+
+
+def _part(option: Option, best: Result) -> str:
+    if is_score(best.problem):
+        return f"{number(option.saving)} of the {number(best.saving or 0)} points that the best layout gains"
+    return f"{percent(option.saving, best.saving or 0)} of the best layout's saving"
+
+
+def _share(option: Option, best: Result | None) -> str:
+    return f", and brings {_part(option, best)}" if best and (best.saving or 0) >= option.saving > 0 else ""
+
+
+def _roughly(value: float) -> str:
+    return number(float(f"{value:.3g}"))
+
+
+def ceiling(advice: Advice) -> str:
+    """What is proved about the largest saving, from the least limited search that has a bound."""
+    return next(filter(None, (summary.ceiling(option.result) for option in reversed(advice.options))), "")
+
+
+def options_listing(advice: Advice) -> Listing:
+    options, problem = advice.options, advice.recommended.result.problem
+    settings, unit = problem.settings, short_unit(problem)
+    today = None if is_score(problem) else problem.current_cost
+    priced = any(unit.move_cost != 1 for unit in problem.facilities)
+    return Listing.of_columns(
+        {
+            "Option": [option.name + " (recommended)" * (option is advice.recommended) for option in options],
+            "Moves": [movers(option.result) for option in options],
+            f"Saving ({unit})": [option.saving for option in options],
+            "Of today's": [percent(option.saving, today) if today else None for option in options],
+            f"Range ({unit})": [option.range_words for option in options],
+            "Move cost": [option.cost_words if priced else None for option in options],
+            f"Time saved is worth, per {settings.period}": [
+                None if option.money_saved is None else money(problem, option.money_saved) for option in options
+            ],
+            "Payback": [option.payback_words for option in options],
+        }
+    )

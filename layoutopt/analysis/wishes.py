@@ -1,0 +1,84 @@
+"""Which of a closeness chart's strongest wishes a layout meets: A, side by side, and X, far apart."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from layoutopt.analysis.effects import before_and_after
+from layoutopt.analysis.listing import Listing
+from layoutopt.model.matrices import Layout
+from layoutopt.model.problem import Problem
+from layoutopt.model.result import Result
+from layoutopt.model.traffic import Wish
+from layoutopt.model.words import listed
+
+_NEIGHBOURS = 4  # on either side, and across the corridor
+
+
+class Verdict(NamedTuple):
+    wish: Wish
+    distance: float  # between their nearest locations
+    met: bool
+
+
+def near_and_far(problem: Problem) -> tuple[float, float]:
+    """The usual walk to a neighbour, and the median of all walks. They depend on the building alone."""
+    others = np.sort(problem.site.longer_way, axis=1)[:, 1:]
+    if not others.size:
+        return 0.0, 0.0
+    rank = min(_NEIGHBOURS, math.ceil(others.shape[1] / 4))
+    near = 0.0 if problem.site.shared.all() else float(np.median(others[:, rank - 1]))
+    return near, float(np.median(others))
+
+
+def verdicts(problem: Problem, at: Layout) -> list[Verdict]:
+    (near, far), found = near_and_far(problem), []
+    for wish in sorted((wish for wish in problem.closeness if wish.letter in "AX"), key=lambda wish: wish.letter):
+        here, there = (at[problem.owner == problem.facility_names.position(name)] for name in wish[:2])
+        gap = float(problem.site.longer_way[np.ix_(here, there)].min())
+        is_near = gap <= near * (1 + 1e-9)
+        found.append(Verdict(wish, gap, is_near if wish.letter == "A" else gap >= far * (1 - 1e-9) and not is_near))
+    return found
+
+
+def wishes_sentence(result: Result) -> str:
+    """Empty where the chart has no A and no X."""
+    if not result.problem.closeness:
+        return ""
+    before, after = (verdicts(result.problem, at) for at in before_and_after(result))
+    parts = []
+    for letter in dict.fromkeys(verdict.wish.letter for verdict in after):
+        old, new = ([verdict.met for verdict in some if verdict.wish.letter == letter] for some in (before, after))
+        parts.append(f"{sum(new)} of {len(new)} marked {letter}" + (f" (today {sum(old)})" if result.moves else ""))
+    return f"Wishes met: {listed(parts)}." if parts else ""
+
+
+def wishes_caption(problem: Problem) -> str:
+    (near, far), settings = near_and_far(problem), problem.settings
+    close = f"within {settings.distance(near)}, the usual walk to a neighbour" if near else "in one location"
+    return (
+        f"An A counts as met when the two are {close}; an X when they are farther than that, and at least "
+        f"{settings.distance(far)} apart, the median walk in this building. Their nearest {settings.location}s count."
+    )
+
+
+def wishes_listing(result: Result) -> Listing:
+    """Those that are not met come first."""
+    problem, unit = result.problem, result.problem.settings.unit
+    pairs = sorted(
+        zip(*(verdicts(problem, at) for at in before_and_after(result)), strict=True), key=lambda p: p[1].met
+    )
+    today = problem.current is not None
+    return Listing.of_columns(
+        {
+            "Wish": [new.wish.letter for _, new in pairs],
+            "Between": [new.wish.facility for _, new in pairs],
+            "And": [new.wish.other for _, new in pairs],
+            "Reason": [new.wish.reason or None for _, new in pairs],
+            f"Current ({unit})": [old.distance if today else None for old, _ in pairs],
+            "Met today": [("Yes" if old.met else "No") if today else None for old, _ in pairs],
+            f"New ({unit})": [new.distance for _, new in pairs],
+            "Met": ["Yes" if new.met else "No" for _, new in pairs],
+        }
+    )

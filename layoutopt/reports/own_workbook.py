@@ -1,0 +1,195 @@
+"""A copy of the planner's own workbook, with sheets of results added."""
+
+import datetime
+import io
+import re
+import warnings
+from collections.abc import Iterable
+from pathlib import PurePath
+from typing import Any
+from xml.sax.saxutils import escape
+from zipfile import ZIP_DEFLATED, ZipFile, is_zipfile
+
+from layoutopt.analysis import summary
+from layoutopt.analysis.listing import Listing
+from layoutopt.analysis.wording import noun, spans
+from layoutopt.files.formats.disk import MEGABYTE, Source
+from layoutopt.files.formats.output import HEADING
+from layoutopt.model.errors import InputError
+from layoutopt.reports.content import Report, Section
+from layoutopt.reports.sheets import lines_of, sheet_name
+
+ENDINGS = (".xlsx", ".xlsm")
+KEPT = "Your sheets, values, formulas and formatting are kept, and your file itself is not changed."
+
+_LARGEST_UNPACKED = 40 * MEGABYTE  # openpyxl holds every cell as an object
+_TEXT_COLUMNS, _LETTERS_A_LINE = 6, 120
+# What openpyxl drops or redraws: the part of the package, and what in it gives the feature away.
+_LOST = {
+    "Shapes and text boxes are lost.": (r"xl/drawings/[^/]+\.xml", rb"<(\w+:)?(sp|cxnSp|grpSp)[ >]"),
+    "Charts are redrawn, and may lose some of their styling.": (r"xl/charts/chart\d*\.xml", b""),
+    "Newer charts, such as waterfalls and treemaps, are lost.": (r"xl/charts/chartEx.*", b""),
+    "Pictures lose any cropping and effects.": (r"xl/media/.*", b""),
+    "Pictures in EMF, WMF or SVG format are lost.": (r"xl/media/.*\.(emf|wmf|svg)", b""),
+    "Pictures and linked data in cells are lost.": (r"xl/richData/.*", b""),
+    "Pictures in headers and backgrounds are lost.": (r"xl/worksheets/[^/]+", rb"<(\w+:)?(legacyDrawingHF|picture) "),
+    "Sparklines are lost.": (r"xl/worksheets/[^/]+", rb":sparklineGroup"),
+    "Newer conditional formats, such as solid data bars, are lost.": (
+        r"xl/worksheets/[^/]+",
+        rb"x14:conditionalFormatting",
+    ),
+    "Drop-down lists that draw on another sheet are lost.": (r"xl/worksheets/[^/]+", rb"x14:dataValidation"),
+    "Formulas that spill become array formulas of a fixed size.": (r"xl/metadata\.xml", b""),
+    "Notes keep their text, but not their size or styling.": (r"xl/comments.*", b""),
+    "Threaded comments become plain notes.": (r"xl/threadedComments/.*", b""),
+    "Slicers and timelines are lost.": (r"xl/(slicers|timelines)/.*", b""),
+    "Buttons, controls and embedded objects may be lost.": (r"xl/(ctrlProps|activeX|embeddings)/.*", b""),
+    "Queries, connections and the data model are lost.": (r"xl/(connections\.xml|queryTables/.*|model/.*)", b""),
+    "Printer settings are lost, though the page setup stays.": (r"xl/printerSettings/.*", b""),
+    "Its digital signature is lost.": (r"_xmlsignatures/.*", b""),
+    "Its sensitivity label may be lost.": (r"docMetadata/LabelInfo\.xml", b""),
+}
+_FORMULA_CELL = re.compile(r'<c r="([A-Z]+\d+)"([^>]*)>(<f(?:[^>]*/>|[^>]*>[^<]*</f>))<v(?: ?/>|></v>)')
+
+
+def ending_of(source: Source) -> str:
+    return PurePath(source.name).suffix.lower()
+
+
+def workbooks_among(sources: Iterable[Source]) -> list[Source]:
+    return [source for source in sources if ending_of(source) in ENDINGS and is_zipfile(io.BytesIO(source.data))]
+
+
+def not_kept(source: Source) -> list[str]:
+    """What the copy of this workbook would lack. One that is too large is refused."""
+    with ZipFile(io.BytesIO(source.data)) as package:
+        if sum(part.file_size for part in package.infolist()) > _LARGEST_UNPACKED:
+            raise InputError(
+                f"{source.name} is too large to add results to. "
+                f"The limit is {_LARGEST_UNPACKED // MEGABYTE} MB unpacked. Use the Excel report instead."
+            )
+        return [
+            loss
+            for loss, (part, mark) in _LOST.items()
+            if any(re.fullmatch(part, name) and re.search(mark, package.read(name)) for name in package.namelist())
+        ]
+
+
+def with_results(source: Source, report: Report, remarks: Iterable[str] = ()) -> bytes:
+    not_kept(source)
+    book = _opened(source, rich_text=True, keep_vba=ending_of(source) == ".xlsm")
+    own = list(book.worksheets)
+    first = _Sheet(book, "Summary")
+    first.text(report.title, size=15)
+    first.text(summary.headline(report.proposal.result), size=11)
+    for text in (f"{report.dateline}. {report.verdict}.", *report.reasons, *remarks, *report.warnings):
+        first.text(text)
+    for section in report.page_one:
+        first.section(section)
+    for section in (_layouts(report), *report.body):
+        if section.listing:
+            _Sheet(book, section.title).section(section)
+    saved = io.BytesIO()
+    book.save(saved)
+    return _with_values_of_formulas(saved, own, _opened(source, data_only=True))
+
+
+def _opened(source: Source, **options: bool) -> Any:
+    import openpyxl  # slow to import
+
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # `not_kept` has said it all
+        try:
+            return openpyxl.load_workbook(io.BytesIO(source.data), **options)
+        except Exception:  # it is stricter than Excel, and fails in any way
+            raise InputError(
+                f"{source.name} could not be copied. Open it in Excel and save it again, or use the Excel report."
+            ) from None
+
+
+def _layouts(report: Report) -> Section:
+    problem = report.problem
+    layouts = {"Today": problem.current_rooms} | {option.name: option.result.rooms for option in report.advice.options}
+    columns = {name: list(map(spans, rooms.values())) for name, rooms in layouts.items() if rooms}
+    return Section("Layouts", listing=Listing.of_columns({noun(problem).title(): problem.facility_names, **columns}))
+
+
+def _with_values_of_formulas(saved: io.BytesIO, sheets: list[Any], values: Any) -> bytes:
+    """openpyxl writes formulas without their last values, which previews and our own reader need."""
+    from openpyxl.utils.datetime import to_excel
+
+    def filled(match: re.Match[str]) -> str:
+        cell = cached[match[1]]
+        value, kind = cell.value, {"s": "str", "b": "b", "e": "e"}.get(cell.data_type, "n")
+        if value is None:  # an empty text, or never worked out
+            value, kind = "", "str" if cell.data_type == "str" else "n"
+        elif isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+            value = to_excel(value, values.epoch)
+        attributes = re.sub(r' t="\w+"', "", match[2])
+        text = escape(str(int(value) if kind == "b" else value))
+        return f'<c r="{match[1]}"{attributes} t="{kind}">{match[3]}<v>{text}</v>'
+
+    titles, copy = {sheet.path.lstrip("/"): sheet.title for sheet in sheets}, io.BytesIO()
+    with ZipFile(saved) as package, ZipFile(copy, "w", ZIP_DEFLATED) as mended:
+        for name in package.namelist():
+            part = package.read(name)
+            if name in titles:
+                cached = values[titles[name]]
+                part = _FORMULA_CELL.sub(filled, part.decode()).encode()
+            mended.writestr(name, part)
+    return copy.getvalue()
+
+
+class _Sheet:
+    def __init__(self, book: Any, title: str) -> None:
+        self.sheet, self.row = book.create_sheet(sheet_name(title, book.sheetnames)), 1
+        self.sheet.sheet_view.showGridLines = False
+        self.sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        self.sheet.page_setup.orientation, self.sheet.page_setup.fitToHeight = "landscape", 0
+        for letter in "ABCDEFGH":
+            self.sheet.column_dimensions[letter].width = 20
+
+    def _put(self, column: int, value: Any) -> Any:
+        from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+        cell = self.sheet.cell(self.row, column)
+        if not isinstance(value, str):
+            cell.value, cell.number_format = value, "#,##0" if abs(value) >= 100 or value % 1 == 0 else "#,##0.00"
+        elif value:
+            cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value)
+            cell.data_type = "s"  # never a formula
+        return cell
+
+    def text(self, text: str, size: int | None = None) -> None:
+        """With a size, it is a title."""
+        from openpyxl.styles import Alignment, Font
+
+        cell = self._put(1, text)
+        cell.font, cell.alignment = Font(bold=bool(size), size=size or 11), Alignment(wrap_text=True, vertical="top")
+        self.sheet.merge_cells(start_row=self.row, end_row=self.row, start_column=1, end_column=_TEXT_COLUMNS)
+        self.sheet.row_dimensions[self.row].height = 1.4 * (size or 11) * (1 + len(text) // _LETTERS_A_LINE)
+        self.row += 1
+
+    def section(self, section: Section) -> None:
+        self.row += self.row > 1
+        self.text(section.title, size=12)
+        for text in (*section.paragraphs, *section.bullets):
+            self.text(text)
+        if section.listing:
+            self._table(section.listing)
+        if section.footnote:
+            self.text(section.footnote)
+
+    def _table(self, listing: Listing) -> None:
+        from openpyxl.styles import Alignment, Font, PatternFill
+
+        for k, line in enumerate([listing.header, *lines_of(listing)]):
+            for column, value in enumerate(line, start=1):
+                cell = self._put(column, value)
+                if isinstance(value, str):
+                    across = self.sheet.column_dimensions[cell.column_letter]
+                    across.width = min(90, max(across.width, len(value) + 3))
+                if k == 0:
+                    cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor=str(HEADING["bg_color"])[1:])
+                    cell.alignment = Alignment(horizontal="right" if listing.is_numeric(column - 1) else "left")
+            self.row += 1

@@ -1,0 +1,44 @@
+"""What stands beside a headline figure, on Optimise and on Compare: warnings, and how much could still be saved."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from layoutopt.analysis import assumptions, kinds
+from layoutopt.model.result import Result
+from layoutopt.ui.state.workspace import Workspace
+from layoutopt.ui.widgets import plain, while_running
+
+_STYLE = """<style>
+.st-key-warnings [data-testid="stAlertContainer"] { padding: .35rem .75rem; }
+.st-key-warnings p { font-size: .875rem; }
+.st-key-bound button { min-height: 0; padding: 0; text-decoration: underline; }
+</style>"""
+
+
+def warnings(result: Result) -> list[str]:
+    """Shows, and returns, which kinds of traffic lose and which assumptions could change the answer."""
+    st.html(_STYLE)
+    if found := [*kinds.losses(result), *map(str, assumptions.doubts(result.problem))]:
+        st.container(key="warnings").warning("  \n".join(map(plain, found)))
+    return found
+
+
+def guarantee(workspace: Workspace, result: Result, words: Callable[[Result], str]) -> None:
+    """The `words` for a result: live, and with a way to stop, for as long as its bound is being tightened."""
+    job = workspace.followups.bound(result)
+    if job is None or not job.running:
+        if text := words((job and job.outcome) or result):
+            st.text(text)
+        return
+
+    def stop() -> None:
+        job.stop.set()
+        job.wait(2)
+
+    def draw() -> None:
+        with st.container(key="bound", horizontal=True, gap="xsmall"):
+            st.text(f"{words(job.update or result)} Narrowing that down…".strip())
+            st.button("Stop narrowing", type="tertiary", on_click=stop, help="Keep the guarantee as it stands.")
+
+    while_running(workspace, job, draw)
