@@ -1,15 +1,28 @@
 """Find the layout of clinics or machines with the least walking. Only the names in `__all__` are public."""
 
-from layoutopt.api import bench, read, read_drawing, savings_curve, solve, tune, walks, write, write_report
+from layoutopt.api import (
+    bench,
+    count_trips,
+    in_building,
+    read,
+    read_drawing,
+    savings_curve,
+    solve,
+    tune,
+    walks,
+    write,
+    write_report,
+)
 from layoutopt.model.errors import InputError, LayoutError, NoLayoutFoundError, RuleConflictError
-from layoutopt.model.parts import Facility, Location
+from layoutopt.model.parts import Corridor, Facility, Location, Settings, Waypoint
 from layoutopt.model.problem import Problem
 from layoutopt.model.result import Result
-from layoutopt.model.traffic import Traffic
+from layoutopt.model.traffic import Traffic, Wish
 
 __version__ = "1.0.0"
 
 __all__ = [
+    "Corridor",
     "Facility",
     "InputError",
     "LayoutError",
@@ -18,8 +31,13 @@ __all__ = [
     "Problem",
     "Result",
     "RuleConflictError",
+    "Settings",
     "Traffic",
+    "Waypoint",
+    "Wish",
     "bench",
+    "count_trips",
+    "in_building",
     "read",
     "read_drawing",
     "savings_curve",

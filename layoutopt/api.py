@@ -8,12 +8,14 @@ from numbers import Real
 from typing import Any, ParamSpec, TypeVar
 
 from layoutopt.analysis import curve as curves
-from layoutopt.building import ways
+from layoutopt.building import measuring, ways
 from layoutopt.files import reading
 from layoutopt.files.drawings import reading as drawings
+from layoutopt.files.logs import counting
 from layoutopt.files.workbook import writing
 from layoutopt.model.arguments import is_several, wrong_kind
 from layoutopt.model.drawing import Drawing
+from layoutopt.model.parts import Settings
 from layoutopt.model.problem import Problem
 from layoutopt.model.result import Result
 from layoutopt.reports import formats
@@ -62,6 +64,12 @@ _WANTED: dict[str, tuple[Test, str]] = {
     "files": (_is_path, f"each file by itself, as {_A_FILE}"),
     "flows": (_is_path, _A_FILE),
     "distances": (_is_path, _A_FILE),
+    "log": (_is_path, 'the path of a visit log, such as "visits.csv"'),
+    "out": (_is_path, "the path of the file to write"),
+    "merge": (_dict_of(_of(str)), 'a dict of places, such as {"Xray": "X-ray"}'),
+    "drop": (_names, 'a list of places, such as ["Waiting room"]'),
+    "months": (_of(Real), "a number"),
+    "settings": (_of(Settings), 'settings, such as layoutopt.Settings(unit="ft")'),
     "path": (_is_path, "the path of the file to write"),
     "journal": (_of(str, os.PathLike, Journal), "the path of a file"),
     "tables": (_names, 'a list of texts such as "Flows=Sheet1!A1:E5"'),
@@ -80,8 +88,9 @@ _WANTED: dict[str, tuple[Test, str]] = {
 }
 
 
-def _checking(function: Callable[Parameters, Returned]) -> Callable[Parameters, Returned]:
-    signature = inspect.signature(function)
+def _checking(function: Callable[Parameters, Returned], **own: tuple[Test, str]) -> Callable[Parameters, Returned]:
+    """`own` is for the arguments that mean something else in this function."""
+    signature, wanted = inspect.signature(function), _WANTED | own
 
     @functools.wraps(function)
     def checked(*args: Parameters.args, **kwargs: Parameters.kwargs) -> Returned:
@@ -93,8 +102,8 @@ def _checking(function: Callable[Parameters, Returned]) -> Callable[Parameters, 
             elif parameter.kind == parameter.VAR_KEYWORD:
                 given = [(option, each) for option, each in value.items() if each is not None]
             for argument, each in given:
-                if argument in _WANTED and each is not parameter.default and not _WANTED[argument][0](each):
-                    raise wrong_kind(argument, each, _WANTED[argument][1])
+                if argument in wanted and each is not parameter.default and not wanted[argument][0](each):
+                    raise wrong_kind(argument, each, wanted[argument][1])
         return function(*args, **kwargs)
 
     checked.__module__ = "layoutopt"  # where pickle finds it
@@ -102,11 +111,13 @@ def _checking(function: Callable[Parameters, Returned]) -> Callable[Parameters, 
 
 
 bench = _checking(running.bench)
+count_trips = _checking(counting.count_trips)
+in_building = _checking(measuring.in_building, flows=(is_several, "an array or a DataFrame"))
 read = _checking(reading.read)
 read_drawing = _checking(drawings.read_drawing)
 savings_curve = _checking(curves.savings_curve)
 solve = _checking(solving.solve)
 tune = _checking(running.tune)
 walks = _checking(ways.walks)
-write = _checking(writing.write)
+write = _checking(writing.write, problem=(_of(Problem, Drawing), _WANTED["problem"][1]))
 write_report = _checking(formats.write_report)

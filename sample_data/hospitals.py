@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import Any
 
-from layoutopt.building.corridors import Building
+from layoutopt.building.measuring import in_building
 from layoutopt.model.parts import Corridor, Facility, Location, Settings, Waypoint
 from layoutopt.model.problem import Problem
 from layoutopt.model.traffic import Traffic, Wish
@@ -96,9 +96,8 @@ def general_hospital() -> Problem:
     parts.append(shaft("Lift", 52, 11, [f"Hall {floor} at 52" for floor in range(4)], 20))
     waypoints, corridors = ([item for part in parts for item in part[side]] for side in (0, 1))
     settings = Settings("General hospital", synthetic=True)
-    problem = Problem(
+    problem = in_building(
         flows_of(routes_in(PATHWAYS), list(current)),
-        Building(rooms, waypoints, corridors, settings).distances(),
         facilities=facilities,
         locations=rooms,
         current=current,
@@ -189,10 +188,7 @@ def surgical_centre() -> Problem:
     parts.append(shaft("Lift", 51, 6, east, 25))
     waypoints, corridors = ([item for part in parts for item in part[side]] for side in (0, 1))
     settings = Settings("Surgical centre", synthetic=True, peak_share=0.007, currency="€")
-    building = Building(rooms, waypoints, corridors, settings)
-    problem = Problem(
-        None,
-        building.distances(),
+    problem = in_building(
         facilities=facilities,
         locations=rooms,
         current=current,
@@ -200,7 +196,7 @@ def surgical_centre() -> Problem:
         waypoints=waypoints,
         corridors=corridors,
         traffic=[
-            Traffic(name, flows_of(routes_in(routes), list(current)), weight, speed, cost, building.distances(name))
+            Traffic(name, flows_of(routes_in(routes), list(current)), weight, speed, cost)
             for name, (weight, speed, cost, routes) in TRAFFIC.items()
         ],
         closeness=WISHES,

@@ -1,6 +1,7 @@
 """`layoutopt flows`."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -11,11 +12,11 @@ from layoutopt.cli import terminal
 from layoutopt.cli.opening import Hidden, Remember, Tables, keep_choices, remembered
 from layoutopt.cli.terminal import Json
 from layoutopt.files.diagnostics import Diagnostics
-from layoutopt.files.formats.disk import Source, write_whole
+from layoutopt.files.formats.disk import Source
 from layoutopt.files.formats.spreadsheets import read_sheets
+from layoutopt.files.logs.counting import require_flows_name, write_trips
 from layoutopt.files.tables.guidance import Guidance
 from layoutopt.files.tables.pointer_text import pointer_from
-from layoutopt.model.errors import InputError
 
 Column = Annotated[str | None, typer.Option(metavar="COLUMN", help="Default: guessed from the header.")]
 
@@ -27,6 +28,9 @@ def flows(
     time: Column = None,
     previous: Annotated[
         str | None, typer.Option(metavar="COLUMN", help='Where each row is a move: the place it left. "" for none.')
+    ] = None,
+    traffic: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help='Who travels, such as patients or staff. "" for none.')
     ] = None,
     tables: Tables = None,
     hidden: Hidden = None,
@@ -48,8 +52,8 @@ def flows(
     from layoutopt.files.logs.gathering import visits_in_log, visits_in_routes
     from layoutopt.files.logs.visits import Edits
 
-    if out and out.suffix.lower() not in (".xlsx", ".csv"):
-        raise InputError(f"{out}: The name says the format. End it with .xlsx or .csv.")
+    if out:
+        require_flows_name(out)
     terminal.check_outputs([out] if out else [], [log])
     merges = dict(terminal.split_pair(text, "--merge", "PLACE=INTO") for text in merge or [])
     with terminal.progress_bar():
@@ -60,20 +64,24 @@ def flows(
             sheets = read_sheets(source, Diagnostics())
             for text in tables:
                 guidance = guidance.pointing(pointer_from(text, sheets))
-        if case or place or time or previous or not (visits := visits_in_routes(source, guidance)):
+        if case or place or time or previous or not (visits := visits_in_routes(source, guidance, traffic)):
             stops = read_log(source, guidance.use_hidden).remembering(guidance.log_columns)
-            visits = visits_in_log(stops, case, place, time, day_first, each_day, previous)
+            visits = visits_in_log(stops, case, place, time, day_first, each_day, previous, traffic)
             guidance = replace(guidance, log_columns=visits.columns)
         trips = visits.trips(Edits(merges, tuple(drop or ()), start, end), months)
     terminal.say_notes(trips.notes)
     keep_choices(remember, guidance)
     if out:
-        write_whole(out, trips.as_csv() if out.suffix.lower() == ".csv" else trips.as_workbook())
+        write_trips(trips, out)
         terminal.say(f"Wrote {out}")
     if as_json:
-        rows = [{"from": trip.start, "to": trip.end, "trips": trip.trips} for trip in trips.rows]
-        print(json.dumps({"flows": rows, "notes": trips.notes}))
+        kinds = {kind: _records(rows) for kind, rows in trips.by_kind.items()}
+        print(json.dumps({"flows": _records(trips.rows), "notes": trips.notes} | ({"traffic": kinds} if kinds else {})))
         return
     print(trips.summary)
     if not out:
-        terminal.print_table(["From", "To", "Trips"], trips.rows)
+        terminal.print_table(trips.header, trips.table)
+
+
+def _records(rows: Iterable[tuple[str, str, float]]) -> list[dict[str, str | float]]:
+    return [{"from": start, "to": end, "trips": trips} for start, end, trips in rows]

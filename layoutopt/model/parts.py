@@ -7,7 +7,7 @@ from numbers import Real
 from layoutopt.model.arguments import require
 from layoutopt.model.errors import InputError
 from layoutopt.model.names import name_key
-from layoutopt.model.words import number
+from layoutopt.model.words import listed, number
 
 KINDS = {"hospital": ("clinic", "room"), "workshop": ("machine", "cell")}
 METRICS = ("rectilinear", "straight")
@@ -74,6 +74,7 @@ class Location:
         vars(self)["type"] = _text(self.type, 'a text such as "Shielded; Wet". Give other values by name, as in x=12')
         for what in ("x", "y"):
             require(what, getattr(self, what), Real | None, "a number")
+        vars(self)["zone"] = _text(self.zone, 'a zone as a text, such as "West wing"')
         require("floor", self.floor, Real | None, "a whole number")
         if self.holds != math.inf:
             _count(self.holds, f"The number that {self.name} holds")
@@ -102,6 +103,11 @@ class Corridor:
     closed_to: tuple[str, ...] = ()  # kinds of traffic
     width: float | None = None
 
+    def __post_init__(self) -> None:
+        vars(self)["closed_to"] = (self.closed_to,) if isinstance(self.closed_to, str) else tuple(self.closed_to)
+        for what in ("length", "width"):
+            require_amount(getattr(self, what), f"The {what} of the corridor from {self.start} to {self.end}")
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -115,6 +121,17 @@ class Settings:
     synthetic: bool = False
     peak_share: float | None = None  # of a period's trips, in its busiest hour
     currency: str = ""  # that of costs per hour; once it is given, move costs are money too
+
+    def __post_init__(self) -> None:
+        for what, choices in (("kind", tuple(KINDS)), ("metric", METRICS)):
+            if getattr(self, what) not in choices:
+                raise InputError(f"The {what} is {getattr(self, what)!r}. Use {listed(map(repr, choices), 'or')}.")
+        for what in ("floor_change", "walking_speed", "peak_share"):
+            require_amount(getattr(self, what), f"The {what.replace('_', ' ')}")
+        if self.walking_speed == 0:
+            raise InputError("The walking speed is 0. Use a speed above zero, or leave it blank.")
+        if (self.peak_share or 0) > 1:
+            raise InputError(f"The peak share is {self.peak_share}. Use a share from 0 to 1.")
 
     @property
     def facility(self) -> str:

@@ -16,6 +16,7 @@ from layoutopt.model.words import listed
 
 LETTER_WEIGHTS = {"A": 64.0, "E": 16.0, "I": 4.0, "O": 1.0, "U": 0.0, "X": -64.0}
 MOST_KINDS = 20
+UNNAMED_KIND = "Other"  # for the trips that name no kind, where the rest do
 
 
 def refuse_too_many_kinds(count: int) -> None:

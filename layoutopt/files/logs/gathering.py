@@ -7,12 +7,14 @@ import numpy as np
 import pandas as pd
 
 from layoutopt.files.diagnostics import Diagnostics, Remedy
+from layoutopt.files.formats.cells import text_of
 from layoutopt.files.formats.disk import Source
 from layoutopt.files.formats.numbers import looks_numeric, read_numbers
 from layoutopt.files.formats.spreadsheets import read_sheets
 from layoutopt.files.logs.columns import Log
 from layoutopt.files.logs.dates import read_times
 from layoutopt.files.logs.headers import has_times
+from layoutopt.files.logs.kinds import numbered_kinds, with_kinds
 from layoutopt.files.logs.places import numbered
 from layoutopt.files.logs.stops import (
     cases_of,
@@ -45,9 +47,12 @@ def visits_in_log(
     day_first: bool | None = None,
     each_day: bool = False,
     previous: str | None = None,
+    traffic: str | None = None,
 ) -> Visits:
     """A column that is None is guessed. With a `previous` place each row is a move, which needs no case or time."""
-    chosen = _chosen_columns(log, {"case": case, "previous": previous, "place": place, "time": time})
+    chosen = _chosen_columns(
+        log, {"case": case, "previous": previous, "place": place, "time": time, "traffic": traffic}
+    )
     said = (f'the {what.replace("previous", "previous place")} is "{column}"' for what, column in chosen.items())
     notes = [*log.notes, f"{log.name}: {'; '.join(said)}."]
     rows = _complete_rows(log, chosen, notes)
@@ -70,12 +75,15 @@ def visits_in_log(
         moment=times.astype("int64" if times.dtype.kind == "M" else float),
         turn=tie_breaker(rows, log, used),
     )
+    kinds: tuple[str, ...] = ()
+    if "traffic" in chosen:
+        kinds, rows = with_kinds(rows, f'{log.name}, column "{chosen["traffic"]}"', "previous" in chosen, notes)
     order = np.lexsort((rows["turn"], rows["moment"], rows["visit"]))
     rows = rows.iloc[order]
     days = times.dt.tz_localize(None) if dated else None
     months = None if days is None else _months_spanned(days.to_numpy().astype("datetime64[D]"), notes)
     if "previous" in chosen:
-        return replace(_moves(rows, _volumes(log, rows, chosen, notes), months, notes), columns=chosen)
+        return replace(_moves(rows, _volumes(log, rows, chosen, notes), months, notes), columns=chosen, kinds=kinds)
     rows = once_each(rows, log, used, notes)
     _note_ties(rows, notes)
     visit = rows["visit"].to_numpy()
@@ -87,7 +95,8 @@ def visits_in_log(
     places, place_numbers = numbered(rows["place"], notes)
     volumes = np.ones(visit[-1] + 1)
     volumes[visit[::-1]] = volume[::-1]  # that of a visit's first row
-    return Visits(places, visit, place_numbers, volumes, months, notes, chosen)
+    kind = rows["kind"].to_numpy() if kinds else None
+    return Visits(places, visit, place_numbers, volumes, months, notes, chosen, kinds, kind)
 
 
 def _chosen_columns(log: Log, given: dict[str, str | None]) -> dict[str, str]:
@@ -98,10 +107,13 @@ def _chosen_columns(log: Log, given: dict[str, str | None]) -> dict[str, str]:
         given["previous"] = guesses.get("previous", "") if same_place else ""
     if given["previous"]:
         given |= {what: guesses.get(what, "") for what in ("case", "time") if given[what] is None}
-    optional = ("case", "time") if given["previous"] else ("previous",)
+    if given["traffic"] is None:
+        taken = {name_key(name) for name in given.values() if name}
+        given["traffic"] = "" if name_key(guess := guesses.get("traffic", "")) in taken else guess
+    optional = ("traffic", "case", "time") if given["previous"] else ("traffic", "previous")
     chosen = {what: log.column(what, name) for what, name in given.items() if name != "" or what not in optional}
     if len(set(chosen.values())) < len(chosen):
-        raise InputError(f"{log.name}: The case, the place and the time need a column each. Choose different ones.")
+        raise InputError(f"{log.name}: One column is chosen for two things. Choose different ones.")
     return chosen
 
 
@@ -170,7 +182,8 @@ def _moves(rows: Any, volume: np.ndarray, months: float | None, notes: list[str]
     is_first = np.append(True, ~goes_on | (rows["case"].to_numpy()[1:] == ""))
     place, visit = np.column_stack([starts, stops]).ravel(), np.repeat(np.cumsum(is_first) - 1, 2)
     notes.append("Each row was counted as a move from the previous place.")
-    return Visits(places, visit[place >= 0], place[place >= 0], volume[is_first], months, notes)
+    kind = np.repeat(rows["kind"].to_numpy(), 2)[place >= 0] if "kind" in rows else None
+    return Visits(places, visit[place >= 0], place[place >= 0], volume[is_first], months, notes, kind=kind)
 
 
 def _months_spanned(days: np.ndarray, notes: list[str]) -> float:
@@ -185,7 +198,7 @@ def _months_spanned(days: np.ndarray, notes: list[str]) -> float:
     return span / _DAYS_IN_A_MONTH
 
 
-def visits_in_routes(source: Source, guidance: Guidance | None = None) -> Visits | None:
+def visits_in_routes(source: Source, guidance: Guidance | None = None, traffic: str | None = None) -> Visits | None:
     """None unless the file holds routes with volumes."""
     guidance, diagnostics = guidance or Guidance(), Diagnostics()
     pointers = [pointer for pointer in guidance.pointers if pointer.role in ("Flows", "Routes")]
@@ -195,27 +208,36 @@ def visits_in_routes(source: Source, guidance: Guidance | None = None) -> Visits
     for pointer, sheet in filter(None, (pointer.found_among(sheets) for pointer in pointers)):
         if pointer.role != "Routes":
             raise InputError("Flows need no counting. Point at Routes, or give this file to check or solve.")
-        return visits_along(pointer.table(sheet), guidance.use_hidden, diagnostics)
+        return visits_along(pointer.table(sheet), guidance.use_hidden, diagnostics, traffic)
     tables = [table for sheet in sheets for table in find_tables(sheet, diagnostics)]
     routes = {table: standing_of(table) for table in tables if table.kinds[:1] == ["Routes"] and table.rows}
     best = [table for table in routes if routes[table] == min(routes.values())]
     if len(best) > 1:
         places = listed((table.where for table in best), most=4)
         raise InputError(f'{places}: Each of these holds routes. Choose one, as in --table "Routes=Sheet1!A1:F20".')
-    return visits_along(best[0], guidance.use_hidden, diagnostics) if best else None
+    return visits_along(best[0], guidance.use_hidden, diagnostics, traffic) if best else None
 
 
-def visits_along(table: Table, use_hidden: bool | None, diagnostics: Diagnostics) -> Visits:
+def visits_along(table: Table, use_hidden: bool | None, diagnostics: Diagnostics, traffic: str | None = None) -> Visits:
     """The volumes of routes are taken as a month's."""
     if (seen := table.as_seen()) is not table:
         if use_hidden is None:
             raise InputError(f"{table.where}: Some of it is hidden, and may or may not count. {Remedy.HIDDEN}")
         diagnostics.note(table.where, f"What is hidden was {'read too' if use_hidden else 'left out'}.")
     records = Records(table if use_hidden else seen, "Routes", diagnostics)
-    routes, volumes = read_routes(records), np.nan_to_num(records.volumes())
+    if traffic == "":
+        records.columns.pop("traffic", None)
+    elif traffic:
+        titles = {name_key(text_of(title)): column for column, title in zip(table.columns, table.header, strict=False)}
+        if name_key(traffic) not in titles:
+            raise InputError(f'{table.where}: There is no column "{traffic}". Check the spelling.')
+        records.columns["traffic"] = titles[name_key(traffic)]
+    routes, volumes, who = read_routes(records), np.nan_to_num(records.volumes()), records.texts("traffic")
     diagnostics.raise_errors()
     if not any(routes):
         raise InputError(f"{table.where}: No route has a stop. Fill them in.")
     places, place_numbers = numbered(pd.Series([stop for route in routes for stop in route]), diagnostics.notes)
     visit = np.repeat(np.arange(len(routes)), list(map(len, routes)))
-    return Visits(places, visit, place_numbers, volumes, 1.0, diagnostics.notes)
+    visits = Visits(places, visit, place_numbers, volumes, 1.0, diagnostics.notes)
+    kinds, kind = numbered_kinds(pd.Series(who), table.where)
+    return replace(visits, kinds=kinds, kind=kind[visit]) if any(kinds) else visits

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from layoutopt.files.formats.cells import Sheet, text_of
 from layoutopt.files.tables.columns import fields_in
-from layoutopt.files.tables.vocabulary import words_of
+from layoutopt.files.tables.vocabulary import field_of, words_of
 from layoutopt.model.names import name_key
+from layoutopt.model.traffic import MOST_KINDS
 
 SAMPLE = 2000  # rows that are enough to judge by
 HEADER_WITHIN = 30  # rows
@@ -32,6 +33,9 @@ _LATER = r"\b(next|to|after|destination|dest|new|receiving)\b"
 _NO_MOMENT = r"\b(birth|run|set ?up|cycle|lead|wait|waiting|process|processing|std|standard|duration)\b"
 _LEAVING = r"\b(out|outtime|end|ended|finish|finished|departure|left|exit|discharge)\b"
 _WHEN = re.compile(r"\d[:/.-]\d+[:/.-]\d|\d:\d\d")
+_TRAVELLER = re.compile(
+    r"(?i)((in|out)?patient|staff|nurse|doctor|physician|porter|visitor|bed|wheelchair|trolley|good|supplie|waste)s?"
+)
 _FEW_PLACES = 100
 
 Rows = Sequence[Sequence[str]]
@@ -73,14 +77,28 @@ class _Sample:
 
 
 def guess_columns(header: Sequence[str], rows: Rows) -> dict[str, str]:
-    """The likeliest "case", "place" and "time"; and "previous", where each row is a move."""
+    """The likeliest "case", "place" and "time"; "previous", where each row is a move; and "traffic"."""
     sample = _Sample(header, rows)
+    traffic = _traffic(sample, header)
+    header = [title for title in header if title != traffic]
     plain = [t for t in header if t not in sample.times and not sample.says(t, r"\b(date|time|day|year|type)\b")]
     case = _case(sample, plain)
     previous, place = _places(sample, [title for title in plain if title != case], case)
     rest = [title for title in header if title not in (case, place, previous)]
     guesses = {"case": case, "place": place, "time": _time(sample, rest, case), "previous": previous}
-    return {what: title for what, title in guesses.items() if title}
+    return {what: title for what, title in (guesses | {"traffic": traffic}).items() if title}
+
+
+def _traffic(sample: _Sample, titles: Sequence[str]) -> str | None:
+    """Headed so, or holding words such as patient and staff. Three other columns must be left."""
+    for title in titles if len(titles) > 3 else ():
+        values = set(sample.cells[title]) - {""}
+        travellers = sum(bool(_TRAVELLER.fullmatch(value)) for value in values)
+        headed = field_of("Flows", title) == "traffic" or sample.words[title] == "kind"
+        in_words = all(re.search(r"[^\W\d]", value) and not re.search(r"\d\d", value) for value in values)
+        if 0 < len(values) <= MOST_KINDS and in_words and (headed or 2 * travellers > len(values) > 1):
+            return title
+    return None
 
 
 def _case(sample: _Sample, titles: list[str]) -> str | None:

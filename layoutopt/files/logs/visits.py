@@ -14,6 +14,7 @@ from layoutopt.files.logs.places import likely_slips
 from layoutopt.files.tables.vocabulary import HEADERS
 from layoutopt.model.errors import InputError
 from layoutopt.model.names import Names, name_key
+from layoutopt.model.traffic import UNNAMED_KIND
 from layoutopt.model.words import counted, listed, number
 
 
@@ -29,21 +30,31 @@ class Trips:
 
     rows: list[Trip]
     notes: list[str]
+    by_kind: dict[str, list[Trip]] = field(default_factory=dict)  # the rows again, where the log says who travels
 
     @property
     def summary(self) -> str:
         total = sum(trip.trips for trip in self.rows)
-        return f"{counted(total, 'trip')} a month over {counted(len(self.rows), 'pair')}."
+        kinds = listed(f"{kind} {number(sum(trip.trips for trip in rows))}" for kind, rows in self.by_kind.items())
+        return f"{counted(total, 'trip')} a month over {counted(len(self.rows), 'pair')}{kinds and f': {kinds}'}."
+
+    @property
+    def header(self) -> list[str]:
+        return [title for meaning, title in HEADERS["Flows"].items() if self.by_kind or meaning != "traffic"]
+
+    @property
+    def table(self) -> list[list[str | float]]:
+        return [[*trip, kind] for kind, rows in self.by_kind.items() for trip in rows] or [[*t] for t in self.rows]
 
     def as_csv(self) -> bytes:
-        return csv_bytes([list(HEADERS["Flows"].values())[:3], *self.rows])
+        return csv_bytes([self.header, *self.table])
 
     def as_source(self) -> Source:
         return Source("Counted trips.xlsx", self.as_workbook())
 
     def as_workbook(self) -> bytes:
         book = Book()
-        book.add_list("Flows", list(HEADERS["Flows"].values())[:3], self.rows)
+        book.add_list("Flows", self.header, self.table)
         return book.close()
 
 
@@ -66,6 +77,8 @@ class Visits:
     months: float | None  # the span that they cover, where it is known
     notes: list[str]
     columns: dict[str, str] = field(default_factory=dict)  # of the log, by what they were taken for
+    kinds: tuple[str, ...] = ()  # of traffic
+    kind: np.ndarray | None = None  # [stop] that of the trip to it
 
     @cached_property
     def slips(self) -> dict[str, str]:
@@ -88,24 +101,37 @@ class Visits:
         ]
         kept = becomes[self.place] >= 0
         visit, place = self.visit[kept], becomes[self.place][kept]
+        kind = np.zeros(len(place), dtype=int) if self.kind is None else self.kind[kept]
         same_visit = visit[1:] == visit[:-1]
-        counts = np.zeros((len(names), len(names)))
-        np.add.at(counts, (place[:-1][same_visit], place[1:][same_visit]), self.volume[visit[1:][same_visit]])
+        # Each trip has a start, an end, and the stop whose kind and volume it takes.
+        legs = [(place[:-1][same_visit], place[1:][same_visit], np.flatnonzero(same_visit) + 1)]
         if edits.start and len(place):
-            firsts = np.append(True, ~same_visit)
-            np.add.at(counts[names.position(edits.start)], place[firsts], self.volume[visit[firsts]])
+            firsts = np.flatnonzero(np.append(True, ~same_visit))
+            legs.append((np.full(len(firsts), names.position(edits.start)), place[firsts], firsts))
             notes.append(f"Every visit was taken to start at {edits.start}.")
         if edits.end and len(place):
-            lasts = np.append(~same_visit, True)
-            np.add.at(counts[:, names.position(edits.end)], place[lasts], self.volume[visit[lasts]])
+            lasts = np.flatnonzero(np.append(~same_visit, True))
+            legs.append((place[lasts], np.full(len(lasts), names.position(edits.end)), lasts))
             notes.append(f"Every visit was taken to end at {edits.end}.")
-        np.fill_diagonal(counts, 0)  # staying in one place is no trip
-        if not counts.any():
+        starts, ends, stops = map(np.concatenate, zip(*legs, strict=True))
+
+        def rows_of(chosen: np.ndarray) -> list[Trip]:
+            counts = np.zeros((len(names), len(names)))
+            np.add.at(counts, (starts[chosen], ends[chosen]), self.volume[visit[stops[chosen]]])
+            rows = [Trip(names[i], names[j], float(counts[i, j] / months)) for i, j in np.argwhere(counts).tolist()]
+            return sorted(rows, key=lambda trip: -trip.trips)
+
+        moving = starts != ends  # staying in one place is no trip
+        if not (rows := rows_of(moving)):
             raise InputError(
                 "No visit goes from one place to another. Check the columns chosen for the case and the place."
             )
-        rows = [Trip(names[i], names[j], float(counts[i, j] / months)) for i, j in np.argwhere(counts).tolist()]
-        return Trips(sorted(rows, key=lambda trip: -trip.trips), notes)
+        by_kind: dict[str, list[Trip]] = {}
+        for k, name in enumerate(self.kinds if any(self.kinds) else ()):
+            if own := rows_of(moving & (kind[stops] == k)):
+                by_kind.setdefault(name or UNNAMED_KIND, []).extend(own)
+                notes += [] if name else [f'Trips of no stated kind were counted as "{UNNAMED_KIND}".']
+        return Trips(rows, notes, by_kind)
 
     def _edited_places(self, edits: Edits, notes: list[str]) -> tuple[Names, np.ndarray]:
         """All names after the edits, and each place's position among them, or -1 if it is dropped."""

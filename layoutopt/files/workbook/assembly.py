@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from layoutopt.building.corridors import Building
+from layoutopt.building.measuring import walks_in
 from layoutopt.building.ways import network_of_drawing
 from layoutopt.files.diagnostics import Diagnostics, Placed, Remedy
 from layoutopt.files.formats.numbers import LENGTH_UNITS
@@ -137,9 +138,7 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
                 "or remove this one to have walks measured.",
             )
             return None
-        if drawing:
-            return network_of_drawing(drawing).distances(location_names, kind)
-        return Building(locations, waypoints, corridors, settings).distances(kind)
+        return walks_in(locations, waypoints, corridors, settings, drawing)(kind)
 
     kinds = with_own_ways(kinds, own_tables, location_names, walks, options.as_written, diagnostics)
     letter_weights = read_letter_weights(records["Closeness weights"]) if "Closeness weights" in records else {}

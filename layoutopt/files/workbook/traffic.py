@@ -16,11 +16,10 @@ from layoutopt.files.workbook.grids import Grid, read_grid
 from layoutopt.files.workbook.lists import distinct_names
 from layoutopt.model.matrices import LARGEST_VALUE, Matrix
 from layoutopt.model.names import Names, did_you_mean, name_key
-from layoutopt.model.traffic import Traffic, refuse_too_many_kinds
+from layoutopt.model.traffic import UNNAMED_KIND, Traffic, refuse_too_many_kinds
 from layoutopt.model.words import listed
 
 NO_WAY = "no way"  # in a kind's own distances
-UNNAMED = "Other"  # the kind of those trips that name none, where the rest do
 
 
 def read_kinds(records: Records) -> list[Placed[Traffic]]:
@@ -93,7 +92,7 @@ def kinds_of(
     if plain and found and np.allclose(plain.part.flows, sum(kind.flows for kind, _ in found.values())):
         diagnostics.note(plain.where, "These flows are the sum of those of each kind, so they were left out.")
     elif plain and plain.part.flows.any():
-        name = lacking[0].part.name if len(lacking) == 1 else UNNAMED
+        name = lacking[0].part.name if len(lacking) == 1 else UNNAMED_KIND
         diagnostics.note(plain.where, f'Trips of no stated kind were counted as "{name}", on top of any others.')
         more = found[name_key(name)].part.flows if name_key(name) in found else 0
         found[name_key(name)] = Placed(Traffic(name, plain.part.flows + more), plain.where)

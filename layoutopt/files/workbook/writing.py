@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from layoutopt.building.corridors import Building
+from layoutopt.building.measuring import is_measured, walks_of
 from layoutopt.building.rooms import locations_of
-from layoutopt.building.ways import network_of_drawing
 from layoutopt.files.formats.disk import PathLike, write_whole
 from layoutopt.files.formats.output import Book
 from layoutopt.files.tables.traffic_names import title_of
@@ -21,7 +20,6 @@ from layoutopt.files.workbook.likeness import likeness
 from layoutopt.files.workbook.traffic import NO_WAY
 from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError
-from layoutopt.model.matrices import Matrix
 from layoutopt.model.parts import Corridor, Facility, Location, Settings
 from layoutopt.model.problem import Problem
 from layoutopt.model.project import Project, Scenario
@@ -48,7 +46,7 @@ def add_project(book: Book, project: Project) -> None:
         book.add_matrix("Distances", problem.location_names, problem.distances)
     for k, kind in enumerate(problem.traffic):
         own = problem.distances if kind.distances is None else kind.distances
-        if not np.array_equal(own, _walks(problem, kind.name) if measured else problem.distances):
+        if not np.array_equal(own, walks_of(problem)(kind.name) if measured else problem.distances):
             cells = np.where(np.isinf(own), NO_WAY, own.astype(object))
             _add_for_kind(book, "Distances", k, kind.name, problem.location_names, cells)
     sheets: dict[str, list[Any]] = {
@@ -145,18 +143,8 @@ def write(problem: Problem | Drawing, path: PathLike) -> None:
 
 def _follows_from_building(problem: Problem) -> bool:
     """Then no Distances sheet is written, so that editing the building still changes the distances."""
-    try:
-        if problem.drawing and tuple(locations_of(problem.drawing, problem.locations)) != problem.locations:
-            return False
-        return np.array_equal(_walks(problem), problem.distances)
-    except InputError:
-        return False
-
-
-def _walks(problem: Problem, kind: str | None = None) -> Matrix:
-    if problem.drawing:
-        return network_of_drawing(problem.drawing).distances(problem.location_names, kind)
-    return Building(problem.locations, problem.waypoints, problem.corridors, problem.settings).distances(kind)
+    same_rooms = not problem.drawing or tuple(locations_of(problem.drawing, problem.locations)) == problem.locations
+    return same_rooms and is_measured(problem)
 
 
 def _format_version(problem: Problem) -> int:

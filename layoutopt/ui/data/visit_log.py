@@ -27,6 +27,7 @@ _COLUMNS = {
     "place": ("Place", "The column with the clinic or machine."),
     "time": ("Time", "The column that puts the stops in order."),
     "previous": ("Previous place", "Only where each row is a move. Then the case and the time may be left empty."),
+    "traffic": ("Kind of traffic", "Only where a column says who travels: patients, staff, beds or goods."),
 }
 _MOST_OFFERS = 8
 _DATE_ORDERS = {"Day first (31/12)": True, "Month first (12/31)": False}
@@ -217,7 +218,7 @@ def _use(workspace: Workspace, counting: _Counting, trips: Trips) -> None:
     notes = for_the_app(trips.notes)
     lines([trips.summary, *notes])
     with st.expander("The trips"):
-        show_listing(Listing(["From", "To", "Trips per month"], [list(trip) for trip in trips.rows]))
+        show_listing(Listing(["From", "To", "Trips per month", *trips.header[3:]], trips.table))
     building = workspace.waiting.reading.sources if workspace.waiting else []
     if not building:
         st.info(

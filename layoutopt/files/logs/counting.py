@@ -1,0 +1,59 @@
+"""From a log on disk to trips, in one call."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from layoutopt.files.formats.disk import PathLike, Source, write_whole
+from layoutopt.files.tables.guidance import Guidance
+from layoutopt.model.errors import InputError
+from layoutopt.model.layouts import several
+
+if TYPE_CHECKING:
+    from layoutopt.files.logs.visits import Trips
+
+
+def count_trips(
+    log: PathLike,
+    *,
+    case: str | None = None,
+    place: str | None = None,
+    time: str | None = None,
+    previous: str | None = None,
+    traffic: str | None = None,
+    months: float | None = None,
+    day_first: bool | None = None,
+    each_day: bool = False,
+    merge: Mapping[str, str] | None = None,
+    drop: Sequence[str] = (),
+    start: str | None = None,
+    end: str | None = None,
+    hidden: str | None = None,
+    out: PathLike | None = None,
+) -> "Trips":
+    """The trips a month in a visit log or in routes, as the flows command counts them. `out` is a file for `read`."""
+    from layoutopt.files.logs.columns import read_log  # these bring in pandas, which is slow to import
+    from layoutopt.files.logs.gathering import visits_in_log, visits_in_routes
+    from layoutopt.files.logs.visits import Edits
+
+    if out is not None:
+        require_flows_name(Path(out))
+        if Path(out).resolve() == Path(log).resolve():
+            raise InputError(f"{out} is the log itself. Choose another name for the flows.")
+    source, guidance = Source.from_path(Path(log)), Guidance().about_hidden(hidden)
+    if case or place or time or previous or not (visits := visits_in_routes(source, guidance, traffic)):
+        stops = read_log(source, guidance.use_hidden)
+        visits = visits_in_log(stops, case, place, time, day_first, each_day, previous, traffic)
+    trips = visits.trips(Edits(merge or {}, several(drop), start, end), months)
+    if out is not None:
+        write_trips(trips, Path(out))
+    return trips
+
+
+def require_flows_name(path: Path) -> None:
+    if path.suffix.lower() not in (".xlsx", ".csv"):
+        raise InputError(f"{path}: The name says the format. End it with .xlsx or .csv.")
+
+
+def write_trips(trips: "Trips", path: Path) -> None:
+    write_whole(path, trips.as_csv() if path.suffix.lower() == ".csv" else trips.as_workbook())
