@@ -135,14 +135,24 @@ def _squared(floor: Polygon) -> Polygon:
     shape = Polygon((body[0] if body else floor).exterior)
     dents = [dent for dent in polygons_in(shape.convex_hull - shape) if dent.area < min(2.0, 0.2 * shape.area)]
     shape = Polygon(polygons_in(shapely.union_all([shape, *dents]).buffer(0.005, join_style="mitre"))[0].exterior)
-    box = shapely.oriented_envelope(shape)
-    if shape.area < 0.88 * box.area:
-        return shape.simplify(0.1)
-    # Each side moves in to where most of its wall is.
-    corners = shapely.get_coordinates(box)
-    axes = np.array([side / np.hypot(*side) for side in np.diff(corners[:3], axis=0)])
-    points = shapely.get_coordinates(floor.exterior.segmentize(0.03)) @ axes.T
-    sides = []
-    for along, ends in zip(points.T, np.sort(corners[[0, 2]] @ axes.T, axis=0).T, strict=True):
-        sides.append([np.median(np.append(along[np.abs(along - end) < 0.3], end)) for end in ends])
-    return Polygon(shapely.get_coordinates(shapely.box(sides[0][0], sides[1][0], sides[0][1], sides[1][1])) @ axes)
+    box = _along_walls(floor)
+    fits = max((box - shape).area, (floor - box).area) < 0.12 * box.area
+    return box if fits else shape.simplify(0.1)
+
+
+def _along_walls(floor: Polygon) -> Polygon:
+    """The rectangle whose sides lie on the outermost long stretches of the floor's edge."""
+    edges = np.diff(shapely.get_coordinates(floor.exterior.simplify(0.04)), axis=0) @ (1, 1j)
+    turn = np.angle((edges**4).sum()) / 4  # the long edges decide, whichever of the four ways they run
+    axes = np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]])
+    ring = floor.exterior
+    points = shapely.get_coordinates(shapely.line_interpolate_point(ring, np.linspace(0, ring.length, 800))) @ axes.T
+
+    def wall(along: np.ndarray) -> float:
+        near = np.sort(along[along < along.min() + np.ptp(along) / 3])
+        in_line = np.abs(near[:, None] - near) < 0.04
+        lengths = in_line.sum(axis=1)
+        return float(np.median(near[in_line[(lengths > 0.55 * lengths.max()).argmax()]]))
+
+    sides = [side * wall(side * points[:, k]) for side in (1, -1) for k in range(2)]
+    return Polygon(shapely.get_coordinates(shapely.box(*sides)) @ axes)

@@ -11,10 +11,12 @@ from layoutopt.building.rooms import notes_on
 from layoutopt.building.ways import walks
 from layoutopt.cli import terminal
 from layoutopt.cli.terminal import Json
+from layoutopt.files.diagnostics import Diagnostics
 from layoutopt.files.drawings.options import UNITS, Guess, Options
-from layoutopt.files.drawings.reading import is_drawing, read_plan
+from layoutopt.files.drawings.reading import drawing_among, is_drawing, read_plan
 from layoutopt.files.formats.disk import Source, write_whole
-from layoutopt.files.reading import Reading
+from layoutopt.files.formats.spreadsheets import read_all
+from layoutopt.files.workbook.drawing_sheets import DRAWING_PREFIX
 from layoutopt.files.workbook.writing import building_bytes
 from layoutopt.model.drawing import USES, Drawing
 from layoutopt.model.errors import InputError
@@ -56,7 +58,7 @@ def plan(
     chosen: dict[str, Any] = {field: tuple(values) for field, values in given.items() if values}
     with terminal.progress_bar() as show:
         sources = [Source.from_path(file) for file in files]
-        saved = None if any(map(is_drawing, sources)) else Reading(sources).drawing
+        saved = None if any(map(is_drawing, sources)) else _saved_in(sources)
         drawing, guesses = (saved, []) if saved else read_plan(sources, Options(unit=unit, **chosen), show)
         show("Measuring the walks", 0, None)
         notes, metres = notes_on(drawing), walks(drawing) if as_json else {}
@@ -73,6 +75,12 @@ def plan(
         print(json.dumps({"spaces": spaces, "walks": metres, "notes": notes}))
     else:
         _print(drawing, guesses if layers else [], spaces=not (out or layers))
+
+
+def _saved_in(sources: list[Source]) -> Drawing | None:
+    diagnostics = Diagnostics()
+    sheets = [sheet for sheet in read_all(sources, diagnostics) if sheet.name.startswith(DRAWING_PREFIX)]
+    return drawing_among(sources, sheets, diagnostics)
 
 
 def _print(drawing: Drawing, guesses: list[Guess], spaces: bool) -> None:

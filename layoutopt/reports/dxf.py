@@ -31,22 +31,25 @@ def render(report: Report) -> bytes:
         ):
             document.units = _HEADER_UNITS[name]
     document.styles.add("LAYOUTOPT", font="arial.ttf")
-    holders = defaultdict(list)
-    for facility, room in result.layout.items():
-        holders[room].append(facility)
-    sources = {move.target: move.source for move in result.moves}
+    sources = {(move.facility, move.target): move.source for move in result.moves}
+    holders: dict[str, dict[str, str | None]] = defaultdict(dict)
+    for facility, rooms in result.rooms.items():
+        for room in rooms:
+            holders[room][facility] = sources.get((facility, room))
     floors = [floor for floor in drawing.floors if drawing.spaces_on(floor.number)]
     shown = min(floors, key=lambda floor: abs(floor.number))  # they lie over each other, so the rest are switched off
     for floor in floors:
         pen = _Pen(document, floor, floor is shown)
         spaces = drawing.spaces_on(floor.number)
         for space in spaces:
-            _draw_space(pen, space, holders[space.name], sources.get(space.name))
+            _draw_space(pen, space, holders[space.name])
         for door in drawing.doors_on(floor.number):
             if door.kind == "door" and not door.closed:
                 pen.line(door.ends, "DOORS", width=0.12)
         left, bottom, right, top = shapely.total_bounds([space.polygon for space in spaces])
-        lines = [f"{report.title}: {floor.title}", report.headline, "Orange: a new occupant. Blue: no change."]
+        lines = [f"{report.title}: {floor.title}", report.headline]
+        lines += ["Orange: a new occupant. Blue: no change."] if result.problem.current_rooms else []
+        lines += ["The data are synthetic."] if result.problem.settings.synthetic else []
         if len(floors) > 1:
             lines.append("Each floor has its own layers: switch on those of one at a time.")
         height = (right - left) / max(70, *map(len, lines)) / _LETTER
@@ -59,13 +62,15 @@ def render(report: Report) -> bytes:
     return bytes(document.encode(text.getvalue()))
 
 
-def _draw_space(pen: "_Pen", space: Space, facilities: list[str], source: str | None) -> None:
+def _draw_space(pen: "_Pen", space: Space, sources: dict[str, str | None]) -> None:
+    """`sources` has the room that each of its facilities comes from, or None for one that stays."""
     for ring in (space.outline, *space.holes):
         pen.line(ring, "OUTLINES", closed=True)
-        if facilities:
-            pen.line(ring, "MOVED" if source else "STAYS", closed=True, width=0.08)
-    names = [line for facility in facilities for line in textwrap.wrap(facility, 14, break_long_words=False)]
-    names += [f"(from {source})"] if source else []
+        if sources:
+            pen.line(ring, "MOVED" if any(sources.values()) else "STAYS", closed=True, width=0.08)
+    names = []
+    for facility, source in sources.items():
+        names += [*textwrap.wrap(facility, 14, break_long_words=False), *([f"(from {source})"] if source else [])]
     left, bottom, right, top = space.polygon.bounds
     widest = max(map(len, (space.name, *names)))
     height = min(0.4, 0.9 * (right - left) / widest / _LETTER, 0.5 * (top - bottom) / (len(names) + 1))

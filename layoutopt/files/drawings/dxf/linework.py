@@ -79,6 +79,8 @@ def read_linework(source: Source, progress: Progress) -> Linework:
             document = Document.load(binary_tags_loader(source.data))
         else:
             document = recover.read(io.BytesIO(source.data))[0]
+            if not len(document.modelspace()) and b"EOF" not in source.data[-256:]:
+                raise EOFError  # the recovering reader drops a section that does not end
         flattener = _Flattener(source.name, document)
         flattener.size(document.modelspace(), ())
         layers = flattener.flattened(_reported(document.modelspace(), source.name, progress))
