@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from layoutopt.model.drawing import Drawing, Underlay
+from layoutopt.model.drawing import Drawing, Point, Underlay
 from layoutopt.model.parts import Waypoint
 from layoutopt.plots import marks
 from layoutopt.plots.geometry import Geometry
@@ -20,18 +20,28 @@ _USES = {"stairs": "Stairs", "lift": "Lift", "toilet": "WC"}
 @lru_cache(maxsize=64)
 def backdrop(geometry: Geometry, floor: int) -> tuple[str, str]:
     """What lies under the rooms of a floor, and what lies over them."""
+    lifts = "".join(
+        marks.at(*geometry.placed(point, floor), marks.LIFT) for point, on in landings(geometry) if on == floor
+    )
     if geometry.drawing:
-        return _drawn(geometry, geometry.drawing, floor)
+        under, over = _drawn(geometry, geometry.drawing, floor)
+        return under, over + lifts
     level = [ends for ends in geometry.corridors if ends[0].floor == ends[1].floor == floor]
     course = "".join(marks.through(geometry.placed([(end.x, end.y) for end in ends], floor)) for ends in level)
-    lifts = (geometry.placed([place.x, place.y], floor) for place in lifts_of(geometry) if place.floor == floor)
-    return marks.path("corridor", course), "".join(marks.at(x, y, marks.LIFT) for x, y in lifts)
+    return marks.path("corridor", course), lifts
 
 
-def lifts_of(geometry: Geometry) -> list[Waypoint]:
-    """Where a list of corridors changes floor."""
+@lru_cache(maxsize=12)
+def landings(geometry: Geometry) -> list[tuple[Point, int]]:
+    """Where stairs and lifts start that have no space of their own, with the floor."""
     ends = (end for pair in geometry.corridors if pair[0].floor != pair[1].floor for end in pair)
-    return [end for end in dict.fromkeys(ends) if isinstance(end, Waypoint)]
+    found = [((end.x or 0, end.y or 0), end.floor) for end in ends if isinstance(end, Waypoint)]
+    if drawing := geometry.drawing:
+        for link in (link for link in drawing.links if not link.closed):
+            for side, space in enumerate(map(drawing.space, link.spaces)):
+                if space.use not in ("stairs", "lift"):
+                    found.append((link.landings[side] if link.landings else space.centre, space.floor))
+    return list(dict.fromkeys(found))
 
 
 def _drawn(geometry: Geometry, drawing: Drawing, floor: int) -> tuple[str, str]:

@@ -37,14 +37,18 @@ def lanes_of(geometry: Geometry, network: Network) -> Lanes:
     if drawing:
         drawn &= pairs.min(axis=1) >= len(drawing.spaces)  # they end at a room's door, short of its name
         for k in np.flatnonzero(drawn).tolist():
-            if network.links[k].kind == "corridor":
-                within[drawing.space(network.links[k].through)].append(k)
-    doors = pairs[~level | np.array([link.kind in ("door", "opening") for link in network.links], dtype=bool)]
+            if network.links[k].kind not in ("door", "opening"):
+                within[network.links[k].through].append(k)
+    doors = np.flatnonzero(~level | np.array([link.kind in ("door", "opening") for link in network.links], dtype=bool))
     groups = []  # of (ends, floors, lanes, links)
-    for space, links in within.items():
-        if gathered := _gathered(space, network.points, pairs[links], doors):
-            ends, lanes, which = gathered
-            groups.append((ends, np.full(len(ends), space.floor), lanes, np.array(links)[which]))
+    for space in drawing.spaces if drawing else ():
+        links = within[space.name]
+        crossed = len(links) > (
+            0 if space.use == "corridor" else 3
+        )  # a room with few doors is crossed in straight lines
+        if crossed and (gathered := _gathered(space, network.points, pairs, np.array(links), doors)):
+            ends, lanes, carried = gathered
+            groups.append((ends, np.full(len(ends), space.floor), lanes, carried))
             drawn[links] = False
     rest = np.flatnonzero(drawn)
     groups.append((network.points[pairs[rest]], network.floors[pairs[rest, 0]], np.arange(len(rest)), rest))
@@ -57,8 +61,13 @@ def lanes_of(geometry: Geometry, network: Network) -> Lanes:
     return Lanes(ends, floors, courses, csr_array((np.ones(len(lanes)), (lanes, carried)), (len(ends), len(pairs))))
 
 
-def _gathered(space: Space, points: Matrix, pairs: Layout, doors: Layout) -> tuple[Matrix, Layout, Layout] | None:
-    """A corridor's lanes, and as two columns, each lane with each of these links that runs along it."""
+def _gathered(
+    space: Space, points: Matrix, pairs: Layout, inner: Layout, doors: Layout
+) -> tuple[Matrix, Layout, Layout] | None:
+    """A space's lanes, and as two columns, each lane with each link that runs along it.
+
+    `pairs` has the nodes of all links, `inner` the links within the space, and `doors` all that lead out of any.
+    """
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 
@@ -67,23 +76,24 @@ def _gathered(space: Space, points: Matrix, pairs: Layout, doors: Layout) -> tup
     middle, steps = middle_line(space.polygon)
     if not len(steps):
         return None
-    nodes, pairs = np.unique(pairs, return_inverse=True)
-    pairs, size = pairs.reshape(-1, 2), len(middle)
+    nodes, within = np.unique(pairs[inner], return_inverse=True)
+    within, size = within.reshape(-1, 2), len(middle)
     nearest = np.linalg.norm(points[nodes][:, None] - middle, axis=2).argmin(axis=1)
     steps = np.unique(np.sort(steps, axis=1), axis=0)
     lengths = np.linalg.norm(middle[steps[:, 0]] - middle[steps[:, 1]], axis=1)
     graph = csr_array((lengths, steps.T), (size, size))
     before = dijkstra(graph, directed=False, indices=nearest, return_predecessors=True)[1]
     lanes, links = [], []
-    for side in pairs.T:  # from a door to the middle
-        links.append(np.flatnonzero(np.isin(nodes[side], doors)))
-        lanes.append(len(steps) + side[links[-1]])
-    link, here = np.arange(len(pairs)), nearest[pairs[:, 1]]
+    for side in pairs[doors].T:  # from a door to the middle
+        ours = np.isin(side, nodes)
+        lanes.append(len(steps) + np.searchsorted(nodes, side[ours]))
+        links.append(doors[ours])
+    link, here = np.arange(len(within)), nearest[within[:, 1]]
     while len(link):  # every link takes one step back at a time
-        back = before[pairs[link, 0], here].astype(np.int64)
+        back = before[within[link, 0], here].astype(np.int64)
         link, here, back = link[back >= 0], here[back >= 0], back[back >= 0]
         lanes.append(np.searchsorted(steps @ (size, 1), np.minimum(here, back) * size + np.maximum(here, back)))
-        links.append(link)
+        links.append(inner[link])
         here = back
     ends = np.concatenate([middle[steps], np.stack([points[nodes], middle[nearest]], axis=1)])
     return ends, np.concatenate(lanes), np.concatenate(links)

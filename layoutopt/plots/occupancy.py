@@ -5,12 +5,13 @@ from collections.abc import Collection, Mapping
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from layoutopt.analysis.wording import spans
 from layoutopt.model.layouts import Rooms, occupants
 from layoutopt.model.problem import Problem
 from layoutopt.model.result import Relocation
 from layoutopt.model.words import number
 from layoutopt.plots import labels, marks
-from layoutopt.plots.colours import hues, tints
+from layoutopt.plots.colours import ORANGE, hues, tints
 from layoutopt.plots.geometry import Geometry
 from layoutopt.plots.marks import Box
 
@@ -83,7 +84,7 @@ class Occupancy:
         self.spots.append(Spot(room, name, int(self.geometry.floors[k])))
 
     def _tinted(self, name: str, drawing: str) -> str:
-        for kind in ('class="backing"', 'class="wall tile"'):
+        for kind in ('class="backing"', 'class="wall"'):
             drawing = drawing.replace(kind, f'{kind} style="fill:{self.tints[name]}"')
         return drawing
 
@@ -115,7 +116,8 @@ class Occupancy:
     def _department(self, name: str, rooms: tuple[int, ...]) -> None:
         largest = _DEPARTMENT_TYPE * self.geometry.type_size
         for piece in _pieces(self.geometry, rooms):
-            style = f'style="fill:{self.tints[name]};stroke:{self.hues[name]}"'
+            outline = f"stroke:{ORANGE};stroke-width:6" if name in self.moves else f"stroke:{self.hues[name]}"
+            style = f'style="fill:{self.tints[name]};{outline}"'
             self.shapes.append(marks.path("department", piece.course, style))
             boxes = (labels.below_heading(box, self.geometry.type_size) for box in piece.boxes)
             box = max(boxes, key=lambda box: (round(labels.size_in(box, name, largest)), box.width))
@@ -139,7 +141,7 @@ class Occupancy:
             note = self._origin(name) or (f"{number(area)} {problem.settings.unit}²" if area else "")
             label = labels.name(tile.inset(3), name, note, largest)
             label += labels.pin(tile) if place.name in self.pins.get(name, ()) else ""
-            self._spot(k, name, marks.rectangle("wall tile", tile), label, "guest")
+            self._spot(k, name, marks.rectangle("wall", tile), label, "guest")
 
 
 def fullness(problem: Problem, k: int, areas: list[float]) -> tuple[str, float | None]:
@@ -153,13 +155,9 @@ def fullness(problem: Problem, k: int, areas: list[float]) -> tuple[str, float |
 
 
 def _span(rooms: tuple[str, ...]) -> str:
-    return (
-        rooms[0]
-        if len(rooms) == 1
-        else ", ".join(rooms)
-        if len(rooms) == 2
-        else f"{rooms[0]} and {len(rooms) - 1} more"
-    )
+    """Short enough for a label."""
+    words = spans(rooms)
+    return words if words.count(", ") < 2 or len(rooms) == 1 else f"{rooms[0]} and {len(rooms) - 1} more"
 
 
 def _tiles(box: Box, count: int) -> list[Box]:

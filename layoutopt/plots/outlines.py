@@ -50,6 +50,7 @@ class Rooms:
     def __init__(self, boxes: Sequence[Box], rings: Sequence[Sequence[Matrix]]) -> None:
         outlines = [Polygon(outline, holes) for outline, *holes in rings] or _polygons(boxes)
         self.boxes, self.polygons = boxes, shapely.make_valid(np.array(outlines))
+        self.outset = 1.5 if rings else -1  # drawn rooms have walls between them, and rectangles may touch
         self.tree = shapely.STRtree(self.polygons)
 
     def pieces(self, rooms: Sequence[int]) -> list[Piece]:
@@ -60,7 +61,9 @@ class Rooms:
         found = []
         for shape in polygons_in(joined.difference(shapely.union_all(others).buffer(1, join_style="mitre")).union(own)):
             if inside := tuple(k for k in rooms if shapely.contains_xy(shape, *self.boxes[k].centre)):
-                rings = shapely.get_rings(polygons_in(shape.buffer(-1.5, join_style="mitre").simplify(0.3)) or shape)
+                rings = shapely.get_rings(
+                    polygons_in(shape.buffer(self.outset, join_style="mitre").simplify(0.3)) or shape
+                )
                 boxes = [self.boxes[k] for k in inside]
                 found.append(Piece(around(ring.coords for ring in rings), inside, (*boxes, *_runs(boxes, walled))))
         return found

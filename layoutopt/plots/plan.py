@@ -10,7 +10,7 @@ from layoutopt.model.problem import Problem
 from layoutopt.model.result import Relocation, relocations_between
 from layoutopt.model.words import listed
 from layoutopt.plots import marks
-from layoutopt.plots.backdrop import backdrop, lifts_of
+from layoutopt.plots.backdrop import backdrop, landings
 from layoutopt.plots.colours import GREEN, ON_PAPER, ORANGE, SERIES, VERMILION
 from layoutopt.plots.flows import Flows, Lines
 from layoutopt.plots.geometry import geometry_of
@@ -28,9 +28,9 @@ _STYLE = """
 .plan .wall{{fill:{room};stroke:{wall};stroke-width:1}} .plan .empty .wall{{fill:{paper};stroke-dasharray:4 3}}
 .plan .shared .wall{{stroke-dasharray:none;stroke-width:1.5}} .plan .pinned .wall{{fill:{pinned}}}
 .plan .moved .wall{{fill:{moved};stroke:{orange};stroke-width:2.5}}
-.plan .department{{stroke-width:2.5;stroke-linejoin:round}}
-.plan .part .wall{{fill-opacity:0;stroke:{wall};stroke-width:1;stroke-opacity:.45}}
-.plan .part.moved .wall{{stroke:{orange};stroke-width:1.5;stroke-opacity:1}}
+.plan .department{{fill-opacity:.55;stroke-width:2.5;stroke-linejoin:round}}
+.plan .part .wall{{stroke-opacity:0}}
+.plan .part.moved .wall{{stroke-width:1.5;stroke-opacity:1}}
 .plan .gauge{{fill:{corridor}}} .plan .level{{fill:{green}}} .plan .overfull .level{{fill:{red}}}
 .plan .overfull .fill{{fill:{red};font-weight:bold}} .plan .overfull .wall{{stroke:{red};stroke-width:2.5}}
 .plan .corridor{{fill:none;stroke:{corridor};stroke-width:20;stroke-linecap:square}}
@@ -106,7 +106,7 @@ class Plan:
                 '<svg xmlns="http://www.w3.org/2000/svg" class="plan" ',
                 'viewBox="{:.0f} {:.0f} {:.0f} {:.0f}">'.format(*view),
                 f"<style>{style}</style>", marks.rectangle("paper", view), *under,
-                f'<g class="flows">{flows.under}</g>', *occupancy.shapes,
+                *occupancy.shapes, f'<g class="flows">{flows.under}</g>',
                 '<g class="rooms">', *occupancy.rooms, '</g><g pointer-events="none">', *over,
                 f'<g class="flows">{flows.over}</g><g class="moves">{arrows}</g>',
                 '<g class="labels">', *occupancy.labels, *occupancy.names, "</g>",
@@ -151,7 +151,7 @@ class Plan:
             (marks.PIN, "Pinned", bool(self.problem.pins)),
             (swatch, "Moves", bool(self.moves)),
             (_arrow(-8, 0, 9, "key"), "From, to" + " (dashed: another floor)" * changes_floor, arrows),
-            (marks.at(0, 0, marks.LIFT, 0.75), "Lift or stairs", bool(lifts_of(self.geometry))),
+            (marks.at(0, 0, marks.LIFT, 0.75), "Lift or stairs", bool(landings(self.geometry))),
         ]
         return [(mark, words) for mark, words, shown in entries if shown]
 

@@ -101,7 +101,7 @@ class Board extends View {
     const room = (this.sheet.querySelector(".rooms .refused") ?? this.view).getBoundingClientRect();
     const { offsetWidth: width, offsetHeight: height } = this.refusal;
     const within = (value, low, high) => Math.max(low, Math.min(value, high));
-    const bottom = Math.min(home.bottom, innerHeight);
+    const bottom = innerHeight - 4;
     const top = room.bottom + height + 8 <= bottom ? room.bottom + 8 : room.top - height - 8;
     this.refusal.style.left = `${within(room.x + (room.width - width) / 2, frame.left, frame.right - width) - home.x}px`;
     this.refusal.style.top = `${within(top, Math.max(home.top, 60), bottom - height) - home.y}px`;

@@ -50,7 +50,8 @@ class View {
     this.rooms = [...this.sheet.querySelectorAll(".rooms .room")];
     this.labels = [...this.sheet.querySelectorAll(".labels .room")];
     this.spots = spots.map(([location, facility, floor]) => ({ location, facility, floor }));
-    const changed = new Set(this.spots.filter((_, k) => this.rooms[k].classList.contains("moved")).map(({ floor }) => floor));
+    const isNews = ({ facility }, k) => this.rooms[k].classList.contains("moved") || this.data.editing?.proposed?.includes(facility);
+    const changed = new Set(this.spots.filter(isNews).map(({ floor }) => floor));
     const buttons = [[null, "All floors"], ...floors].map(([floor, title]) => {
       const button = element("button", { title, ariaLabel: title, onclick: () => this.announce({ floor }) }, floor ?? "All");
       button.classList.toggle("changed", changed.has(floor));

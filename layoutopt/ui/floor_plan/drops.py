@@ -1,66 +1,154 @@
 """What a drop on the floor plan does, and why one is refused."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
+from layoutopt.analysis.wording import spans
 from layoutopt.model.errors import InputError
-from layoutopt.model.layouts import first_rooms
+from layoutopt.model.implied import Overfull, Spread
 from layoutopt.model.rules import Rule
+from layoutopt.model.words import counted, listed, number
+from layoutopt.ui.floor_plan.bars import Bars
 from layoutopt.ui.state.draft import Draft
+from layoutopt.ui.state.housing import Housing
+
+_MOST_OFFERS = 4
 
 
-def dropped(draft: Draft, facility: str, location: str, pinning: bool) -> "Draft":
-    if refusing := refusals(draft, facility, pinning).get(location):
-        reason = refusing.describe(draft.problem.settings)
-        raise InputError(f"{facility} cannot go in {location}, because of this rule: {reason}.")
-    if pinning:
-        return draft.with_rule(Rule("pin", facility, (location,)))
-    return draft.swapped(facility, location)
+class FullError(InputError):
+    """A shared location has no space. `ways_out` has sets of its facilities whose leaving would make enough."""
 
-
-def refusals(draft: Draft, facility: str, pinning: bool) -> dict[str, Rule]:
-    """For each location that a drop would be refused in, a rule that refuses it."""
-    names = draft.problem.location_names
-    return {names[k]: rule for rule, barred in _bars(draft, pinning).get(facility, []) for k in np.flatnonzero(barred)}
+    def __init__(self, message: str, ways_out: Sequence[Sequence[str]] = ()) -> None:
+        super().__init__(message)
+        self.ways_out = ways_out
 
 
 def permitted(draft: Draft, pinning: bool) -> dict[str, str]:
-    """For the board: each facility's locations, as a string of 1 (permitted) and 0."""
-    masks = {name: ~np.any([barred for _, barred in bars], axis=0) for name, bars in _bars(draft, pinning).items()}
-    return {name: (mask + ord("0")).astype(np.uint8).tobytes().decode() for name, mask in masks.items()}
+    """For the board: the locations of each facility that is barred from any, as a string of 1 (permitted) and 0."""
+    bars, problem = Bars(draft, pinning), draft.problem
+    masks = {name: bars.open_to(name) for name in problem.facility_names}
+    if problem.site.shared.any():
+        housing = Housing(problem, draft.layout)
+        for i, mask in enumerate(masks.values()):
+            mask &= housing.has_space(i) | ~problem.site.shared
+    return {name: (m + ord("0")).astype(np.uint8).tobytes().decode() for name, m in masks.items() if not m.all()}
 
 
-def _bars(draft: Draft, pinning: bool) -> dict[str, list[tuple[Rule, np.ndarray]]]:
-    """By facility, each rule with the locations that it bars.
+def dropped(
+    draft: Draft, facility: str, location: str, pinning: bool, source: str | None = None, leaving: Sequence[str] = ()
+) -> Draft:
+    """All of a facility goes to a location and those around it, or only its room `source` does.
 
-    A pin must suit the other pins. A swap by hand must suit the layout shown, for both who move.
+    Those `leaving` give up their place in a shared location for it.
     """
-    problem, locations = draft.problem, draft.problem.location_names
-    settled = problem.pins if pinning else first_rooms(draft.layout)
-    at = {name: locations.position(room) for name, room in first_rooms(draft.layout).items()}
-    bars: dict[str, list[tuple[Rule, np.ndarray]]] = {name: [] for name in problem.facility_names}
+    problem, housing, bars = draft.problem, Housing(draft.problem, draft.layout), Bars(draft, pinning)
+    i, k = problem.facility_names.position(facility), problem.location_names.position(location)
+    if rule := bars.against(facility, k):
+        raise _refusal(draft, facility, location, rule)
+    rooms = _rooms(housing, bars, i, k, source)
+    if problem.site.shared[k] and not housing.taken[i, k] and not leaving and not housing.has_space(i)[k]:
+        raise FullError(_lack(housing, i, k), _ways_out(draft, i, rooms, pinning))
+    housing.move(i, rooms, [*map(problem.facility_names.position, leaving)], exactly=source is not None)
+    if not housing.is_whole:
+        raise InputError(f"{facility} cannot go in {location}: those who are there would have nowhere to go.")
+    changed = replace(draft, layout=housing.layout)
+    if pinning:
+        kept = [room for room in problem.pinned_rooms.get(facility, ()) if room not in (source, location)]
+        pinned = changed.layout[facility]
+        if source:
+            pinned = tuple(room for room in pinned if room in (*kept, location))
+        return changed.with_checked(problem.pin(facility, pinned))
+    # A department may lie split on the way to somewhere else, so that is warned of and not refused.
+    known = problem.broken_rules(draft.layout)
+    for rule in problem.broken_rules(changed.layout):
+        if rule not in known and not isinstance(rule, Spread):
+            if isinstance(rule, Overfull):
+                over = _excess(housing, problem.location_names.position(rule.locations[0]))
+                raise FullError(f"{facility} cannot go in {location}: {rule.locations[0]} would then lack {over}.")
+            raise _refusal(draft, facility, location, rule)
+    return changed
 
-    def bar(name: str, rule: Rule, barred: np.ndarray) -> None:
-        if not (pinning and rule.kind == "pin"):
-            bars[name].append((rule, barred))
-        if rule.kind == "pin" or not pinning:
-            taken = np.arange(len(locations)) == (locations.position(settled[name]) if pinning else at[name])
-            for other in bars:
-                if (
-                    other != name
-                    and (pinning or barred[at[other]])
-                    and not (rule.other and other in (rule.facility, rule.other))
-                ):
-                    bars[other].append((rule, taken))
 
-    for rule in problem.all_rules:
-        if not rule.other:
-            bar(rule.facility, rule, ~rule.permits(problem.site))
-            continue
-        clashes = rule.forbids(problem.site)
-        for name, other, table in ((rule.facility, rule.other, clashes), (rule.other, rule.facility, clashes.T)):
-            if other in settled:
-                there = locations.position(settled[other])
-                barred = table[:, there].copy()
-                barred[there] = not pinning and table[there, at[name]]  # the two change places
-                bar(name, rule, barred)
-    return {name: found for name, found in bars.items() if found}
+def unpinned(draft: Draft, facility: str, source: str | None = None) -> Draft:
+    """Of all its rooms, or only of `source`."""
+    problem = draft.problem
+    kept = [room for room in problem.pinned_rooms.get(facility, ()) if source not in (None, room)]
+    return draft.with_problem(problem.pin(facility, kept) if kept else problem.unpin(facility))
+
+
+def _refusal(draft: Draft, facility: str, location: str, rule: Rule) -> InputError:
+    reason = rule.describe(draft.problem.settings)
+    return InputError(f"{facility} cannot go in {location}, because of this rule: {reason}.")
+
+
+def _rooms(housing: Housing, bars: Bars, i: int, k: int, source: str | None) -> list[int]:
+    """Those that the facility takes, with that of the drop first."""
+    problem, own = housing.problem, housing.rooms(i)
+    facility, location, settings = problem.facility_names[i], problem.location_names[k], problem.settings
+    if source is not None and problem.location_names.position(source) not in own:
+        raise InputError(f"{facility} is no longer in {source}. Drag it from where it is now.")
+    if k in own or source is not None:
+        return [k, *(room for room in own if room != (k if k in own else problem.location_names.position(source)))]
+    among = bars.open_to(facility) & (housing.has_space(i) | ~problem.site.shared)
+    rooms = housing.around(i, k, among)
+    needs = f"{facility} cannot go in {location}: it takes {counted(len(own), settings.location)}"
+    if len(rooms) < len(own):
+        raise InputError(f"{needs}, and the rules and pins leave it {len(rooms)}.")
+    if not housing.is_together(i, rooms):
+        reason = housing.spreads[i].describe(settings)
+        raise InputError(f"{needs}, and too few are open to it there for this rule: {reason}.")
+    return rooms
+
+
+def _excess(housing: Housing, k: int, more: float = 0) -> str:
+    over = housing.areas @ housing.taken[:, k] + more - housing.site.areas[k]
+    return f"{number(over)} {housing.problem.settings.unit}²"
+
+
+def _lack(housing: Housing, i: int, k: int) -> str:
+    problem, inside = housing.problem, housing.taken[:, k]
+    start, unit = f"{problem.facility_names[i]} does not fit in {problem.location_names[k]}", problem.settings.unit
+    if housing.areas @ inside + housing.areas[i] <= housing.capacity[k]:
+        return f"{start}, which holds {counted(inside.sum(), problem.settings.facility)} and is full."
+    free = max(0, housing.site.areas[k] - housing.areas @ inside)
+    return (
+        f"{start}: {_excess(housing, k, housing.areas[i])} are lacking. "
+        f"It needs {number(housing.areas[i])} {unit}², and {number(free)} of {number(housing.site.areas[k])} are free."
+    )
+
+
+def _ways_out(draft: Draft, i: int, rooms: list[int], pinning: bool) -> list[list[str]]:
+    """Single facilities that could leave and break no rule. A pin may ask for more: the search will find them space."""
+    problem, start, k = draft.problem, Housing(draft.problem, draft.layout), rooms[0]
+    known, found = problem.broken_rules(draft.layout), list[list[str]]()
+    inside = np.flatnonzero(start.taken[:, k] & ~start.pinned[:, k]).tolist()
+    for j in sorted(inside, key=lambda j: abs(start.areas[j] - start.areas[i])):
+        trial = start.copy()
+        trial.taken[j, k] = False
+        if len(found) < _MOST_OFFERS and trial.has_space(i)[k]:
+            (trial := start.copy()).move(i, rooms, [j])
+            broken = (
+                [rule for rule in problem.broken_rules(trial.layout) if rule not in known] if trial.is_whole else None
+            )
+            if broken is not None and all(pinning and rule.kind == "pin" for rule in broken):
+                found.append([problem.facility_names[j]])
+    if pinning and not found:
+        (trial := start.copy()).enter(i, rooms)
+        leaving = np.flatnonzero(start.taken[:, k] & ~trial.taken[:, k])
+        if len(leaving) and trial.has_space(i)[k] and not start.pinned[leaving, k].any():
+            found.append([problem.facility_names[j] for j in leaving])
+    return found
+
+
+def outcome(before: Draft, after: Draft, facility: str, pinning: bool) -> str:
+    """What a drop did, in a sentence or two."""
+    rooms = after.problem.pinned_rooms[facility] if pinning else after.layout[facility]
+    news = f"{facility} is {'pinned to' if pinning else 'now in'} {spans(rooms)}."
+    others = [name for name, now in after.layout.items() if name != facility and now != before.layout[name]]
+    if len(others) == 1:
+        news += f" {others[0]} is now in {spans(after.layout[others[0]])}."
+    elif others:
+        news += f" {listed(others, most=3)} made room."
+    return news

@@ -1,5 +1,6 @@
 """The Floor plan page: listing, adding and removing rules."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -19,10 +20,13 @@ _KINDS = {
     "pin": "is pinned to",
     "near": "must be near",
     "apart": "must be away from",
+    "same floor": "must share a floor with",
     "if": "decides another's place",
     "type": "needs a type",
     "area": "needs an area",
+    "spread": "must stay together",
 }
+_LIFTED = {"type": "", "area": None, "spread": math.inf}  # rules that follow from a facility's data, and their removal
 
 
 def editor(workspace: Workspace, draft: Draft) -> None:
@@ -64,10 +68,11 @@ def _listed(draft: Draft) -> Draft | None:
     if not st.button("Remove the rule", disabled=k is None, help="Undo brings it back.") or k is None:
         return None
     rule = problem.all_rules[k]
-    blank = {"type": "", "area": None}
+    if rule.kind == "reach":
+        raise InputError("This rule follows from the ways that are closed to a kind of traffic. Open one to lift it.")
     return draft.with_problem(
-        _with_facts(problem, "facilities", rule.facility, {rule.kind: blank[rule.kind]})
-        if rule.kind in blank
+        _with_facts(problem, "facilities", rule.facility, {rule.kind: _LIFTED[rule.kind]})
+        if rule.kind in _LIFTED
         else problem.without_rule(rule)
     )
 
@@ -76,25 +81,38 @@ def _added(draft: Draft) -> Draft | None:
     problem, settings = draft.problem, draft.problem.settings
     unit, place, (left, right) = settings.facility, settings.location, st.columns(2)
     facility = left.selectbox(unit.title(), problem.facility_names, help=f"The {unit} that the rule is about.")
-    kind = right.selectbox("Rule", list(_KINDS), format_func=_KINDS.__getitem__, help="What must hold for it.")
+    rooms, floors = problem.facility(facility).rooms, len(set(problem.site.floors))
+    kinds = [kind for kind in _KINDS if {"same floor": floors > 1, "spread": rooms > 1}.get(kind, True)]
+    kind = right.selectbox("Rule", kinds, format_func=_KINDS.__getitem__, help="What must hold for it.")
     fields, given = FIELDS.get(kind, ()), dict[str, Any]()
-    if kind == "pin":
+    groups = [name for name, members in problem.site.groups.items() if not members.all()]
+    places, choose = (
+        [*groups, *problem.location_names],
+        "Choose one or more" + ", or whole zones and floors" * bool(groups),
+    )
+    if kind == "pin" and rooms == 1:
         given["locations"] = (st.selectbox(place.title(), problem.location_names, help="Where it stays."),)
+    elif kind == "pin":
+        advice = f"Up to {rooms}. The search chooses any others."
+        given["locations"] = tuple(
+            st.multiselect(f"{place.title()}s", problem.location_names, max_selections=rooms, help=advice)
+        )
     elif "locations" in fields:
         label = f"If it is in one of these {place}s" if kind == "if" else f"{place.title()}s"
-        given["locations"] = tuple(st.multiselect(label, problem.location_names, help="Choose one or more."))
+        given["locations"] = tuple(st.multiselect(label, places, help=f"{choose}."))
     if "other" in fields:
         others = [name for name in problem.facility_names if name != facility]
         given["other"] = st.selectbox(f"The other {unit}", others, help=f"The second {unit} in the rule.") or ""
     if "other_locations" in fields:
-        given["other_locations"] = tuple(
-            st.multiselect("must be in one of these", problem.location_names, help="Choose one or more.")
-        )
+        given["other_locations"] = tuple(st.multiselect("must be in one of these", places, help=f"{choose}."))
     if "distance" in fields:
         label = plain(f"{'At most' if kind == 'near' else 'At least'} ({settings.unit})")
         given["distance"] = st.number_input(
             label, 0.0, value=None, help="The walking distance between the two, both ways."
         )
+    if kind == "spread":
+        label = plain(f"Within ({settings.unit})")
+        given["spread"] = st.number_input(label, 0.0, value=None, help=f"The longest walk between two of its {place}s.")
     if kind == "type":
         given["type"] = st.text_input("Type", help=f"It fits {place}s that list this type, or list none.").strip()
     if kind == "area":
@@ -119,6 +137,9 @@ def _described(draft: Draft) -> Draft | None:
             "Types that it takes", location.type, key=f"takes {location}", help="Separated by ; Blank takes all."
         ).strip(),
         "area": st.number_input("Its area", 0.0, value=location.area, key=f"size {location}", help="Blank fits all."),
+        "zone": st.text_input(
+            "Its zone", location.zone, key=f"zone {location}", help="Such as a wing. Rules can name it."
+        ).strip(),
     }
     if not st.button("Apply", help="It is checked against the rules first."):
         return None

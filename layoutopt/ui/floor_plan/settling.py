@@ -1,8 +1,10 @@
-"""The Floor plan page: holding on to the layout shown, in part as pins, or whole as today's."""
+"""The Floor plan page: holding on to the layout shown, in part as pins, or whole as a scenario or as today's."""
 
 import streamlit as st
 
 from layoutopt.model.errors import LayoutError
+from layoutopt.model.layouts import Rooms
+from layoutopt.model.result import Result
 from layoutopt.model.rules import Rule
 from layoutopt.model.words import listed
 from layoutopt.ui.state.draft import Draft
@@ -11,10 +13,7 @@ from layoutopt.ui.widgets import complain
 
 
 def buttons(workspace: Workspace, draft: Draft) -> None:
-    """Only for a layout that is not today's."""
     problem = draft.problem
-    if draft.layout == problem.current_rooms:
-        return
     with st.popover("Pin in place", help="Hold on to a part of this layout. The next search arranges the rest."):
         names = st.multiselect(
             f"{problem.settings.facility.capitalize()}s to pin where they are now",
@@ -30,12 +29,22 @@ def buttons(workspace: Workspace, draft: Draft) -> None:
             else:
                 workspace.news = f"Pinned in place: {listed(names, most=5)}."
                 st.rerun()
+    if st.button("Keep as a scenario", help="Compare this layout with others, and save it."):
+        workspace.keep(draft.project.free_name("By hand"), Result(problem, draft.layout))
+        st.toast("Kept. It is on the Compare page.")
     st.button(
         "Make this today's layout",
-        on_click=workspace.make_today,
-        args=(draft.layout,),
+        on_click=make_today,
+        args=(workspace, draft.layout),
         help="If this is how things stand now. Savings and moves are then counted from it.",
     )
+
+
+def make_today(workspace: Workspace, layout: Rooms) -> None:
+    try:
+        workspace.make_today(layout)
+    except LayoutError as error:  # some kind of traffic would have no way
+        workspace.news = f"Nothing was changed. {error}"
 
 
 def pinned_in_place(draft: Draft, names: list[str]) -> Draft:

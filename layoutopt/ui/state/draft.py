@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from layoutopt.model.layouts import Rooms
 from layoutopt.model.problem import Problem
 from layoutopt.model.project import Project
 from layoutopt.model.rules import Rule
 from layoutopt.solvers.starting import refuse_clashes
+from layoutopt.ui.state.housing import Housing
 
 
 @dataclass(frozen=True)
@@ -17,14 +16,12 @@ class Draft:
 
     project: Project
     layout: Rooms
+    stated: Rooms | None = None  # while today's layout is unknown, as much of it as the planner has placed
 
     @classmethod
     def of(cls, project: Project) -> "Draft":
         problem = project.problem
-        layout = problem.current_rooms or problem.rooms_at(np.arange(len(problem.owner)) % len(problem.locations))
-        for facility, location in problem.pins.items():
-            layout = _swapped(layout, facility, location)
-        return cls(project, layout)
+        return cls(project, _obeying_pins(problem, problem.current_rooms or _any_layout(problem), problem.pinned_rooms))
 
     @property
     def problem(self) -> Problem:
@@ -39,22 +36,28 @@ class Draft:
         return self.with_problem(problem)
 
     def with_rule(self, rule: Rule) -> "Draft":
+        """A pin takes its facility there."""
         draft = self.with_checked(self.problem.with_rule(rule))
-        return draft.swapped(rule.facility, rule.locations[0]) if rule.kind == "pin" else draft
-
-    def swapped(self, facility: str, location: str) -> "Draft":
-        return replace(self, layout=_swapped(self.layout, facility, location))
+        pins = {name: rooms for name, rooms in draft.problem.pinned_rooms.items() if name == rule.facility}
+        return replace(draft, layout=_obeying_pins(draft.problem, self.layout, pins)) if rule.kind == "pin" else draft
 
 
-def _swapped(layout: Rooms, facility: str, location: str) -> Rooms:
-    """The facility leaves its first location, which those in the other one take."""
-    if location in layout[facility]:
+def _any_layout(problem: Problem) -> Rooms:
+    if problem.is_one_to_one:
+        return problem.rooms_at(problem.owner)
+    housing = Housing(problem, {})
+    housing.house_all()
+    return housing.layout
+
+
+def _obeying_pins(problem: Problem, layout: Rooms, pins: Rooms) -> Rooms:
+    if all(set(rooms) <= set(layout[name]) for name, rooms in pins.items()):
         return layout
-    exchange = {layout[facility][0]: location}
-    return {
-        name: tuple(
-            exchange.get(room, room) if name == facility else layout[facility][0] if room == location else room
-            for room in rooms
-        )
-        for name, rooms in layout.items()
-    }
+    housing = Housing(problem, layout)
+    for name in pins:
+        i = problem.facility_names.position(name)
+        pinned = housing.pinned[i].nonzero()[0].tolist()
+        if not housing.taken[i, pinned].all():
+            others = sorted(set(housing.rooms(i)) - set(pinned), key=lambda k: housing.steps[pinned, k].max())
+            housing.move(i, (pinned + others)[: housing.sizes[i]])
+    return housing.layout if housing.is_whole else layout

@@ -1,0 +1,181 @@
+"""The Floor plan page: the board, on which a drag pins, moves by hand, or says where something is today."""
+
+import itertools
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from layoutopt.analysis.wording import amount, is_score, noun, short_unit, spans
+from layoutopt.model.errors import InputError, LayoutError
+from layoutopt.model.result import Result
+from layoutopt.model.words import counted, listed, number, percent
+from layoutopt.ui.board import show_plan
+from layoutopt.ui.floor_plan import drops, settling, today
+from layoutopt.ui.shell import next_step
+from layoutopt.ui.state.draft import Draft
+from layoutopt.ui.state.workspace import BY_HAND, Workspace
+from layoutopt.ui.widgets import lines, remembered
+
+PIN, TODAY = "Pin", "Place as today"
+_REFUSED = "Refused"  # as the workspace's message: the refusal itself stands by the drop
+_RESERVED = 180  # pixels of the window, for the navigation and the two rows of controls
+_serials = itertools.count()
+
+
+def board(workspace: Workspace, draft: Draft) -> None:
+    problem = draft.problem
+    modes = [TODAY] * (problem.current_rooms is None) + [PIN, BY_HAND]
+    if workspace.choices.get("mode") not in modes:
+        workspace.choices["mode"] = modes[0] if problem.drawing else PIN
+    controls = st.container(horizontal=True, vertical_alignment="center")
+    with controls:
+        mode = st.segmented_control(
+            "Dragging",
+            modes,
+            required=True,
+            label_visibility="collapsed",
+            help=f"A pin holds a {noun(problem)} in place during the search. A swap only tries out a layout.",
+            **remembered(workspace, "mode", PIN),
+        )
+    if workspace.choices.setdefault("hinted", mode) != mode:  # the hint for the new mode replaces old news
+        workspace.choices["hinted"], workspace.message = mode, ""
+    if mode == TODAY:
+        _stating(workspace, draft, controls)
+    else:
+        _arranging(workspace, draft, controls, mode)
+    more = ", Page Up and Page Down to change floor" * (len(set(problem.site.floors)) > 1)
+    one = f" Hold Shift to take one {problem.settings.location} of a department." * (
+        len(problem.owner) > len(draft.layout)
+    )
+    st.caption(
+        f"Keyboard: Tab to the plan, arrows to go round it{more}, Enter to pick up and to put down, "
+        f"Delete to {'send back to the tray' if mode == TODAY else 'unpin'}.{one}"
+    )
+
+
+def _arranging(workspace: Workspace, draft: Draft, controls: Any, mode: str) -> None:
+    problem, settings = draft.problem, draft.problem.settings
+    try:
+        broken = problem.broken_rules(draft.layout)
+    except InputError:
+        st.error(
+            f"No layout was found that gives each {settings.facility} its {settings.location}s. Optimise says why."
+        )
+        return
+    result, as_today = Result(problem, draft.layout), draft.layout == problem.current_rooms
+    with controls:
+        st.button(
+            "Reset",
+            on_click=_reset,
+            args=(workspace,),
+            disabled=as_today,
+            help="Take back all swaps by hand. Pins stay.",
+        )
+        if not as_today:
+            settling.buttons(workspace, draft)
+        if broken:
+            with st.popover(f"Breaks {counted(len(broken), 'rule')}", icon=":material/warning:", help="See which."):
+                st.warning("The layout shown breaks these rules. The search will obey them.")
+                lines(f"• {rule.describe(settings)}" for rule in broken)
+        st.space("stretch")
+        next_step("optimise", "Next: optimise")
+    hint = f"Drag a {noun(problem)} onto a {settings.location} to " + (
+        "pin it there. Click a pin to remove it." if mode == PIN else "swap."
+    )
+    editing = _editing(workspace, cost_line(result), hint) | {"permitted": drops.permitted(draft, mode == PIN)}
+    act = partial(_act, workspace, mode)
+    show_plan("board", problem, draft.layout, result.moved, reserved=_RESERVED, editing=editing, on_action=act)
+
+
+def _stating(workspace: Workspace, draft: Draft, controls: Any) -> None:
+    problem, settings, layout = draft.problem, draft.problem.settings, today.stated(draft)
+    unplaced = [name for name in problem.facility_names if name not in layout]
+    proposed = [name for name, rooms in today.proposals(problem).items() if layout.get(name) == rooms]
+    with controls:
+        st.button(
+            "Clear",
+            on_click=workspace.change,
+            args=(replace(draft, stated={}), "clearing the plan"),
+            disabled=not layout,
+            help="Send all back to the tray.",
+        )
+        st.space("stretch")
+        next_step("optimise", "Optimise without it", primary=False)
+        st.button(
+            "This is today's layout",
+            on_click=settling.make_today,
+            args=(workspace, layout),
+            type="primary",
+            disabled=bool(unplaced),
+            help="Once the tray is empty. Savings and moves are then counted from it.",
+        )
+    headline = f"Where is each {noun(problem)} today? {len(layout)} of {len(problem.facilities)} are placed."
+    hint = (
+        f"Drag each from the tray onto its {settings.location}." if unplaced else "Confirm it, or drag to correct it."
+    )
+    hint = f"Check the {len(proposed)} with a dashed outline, matched by name. {hint}" if proposed else hint
+    editing = _editing(workspace, headline, hint) | {"tray": unplaced, "proposed": proposed}
+    act = partial(_act, workspace, TODAY)
+    show_plan("board", problem, layout, lines=0, reserved=_RESERVED, editing=editing, on_action=act)
+
+
+def _editing(workspace: Workspace, headline: str, hint: str) -> dict[str, Any]:
+    if workspace.message == _REFUSED:
+        return {"message": f"{headline}\nNothing was changed.", "refusal": workspace.choices.get("refusal")}
+    return {"message": f"{headline}\n{workspace.message or hint}"}
+
+
+def _reset(workspace: Workspace) -> None:
+    assert workspace.draft is not None
+    start, workspace.message = Draft.of(workspace.draft.project), ""
+    if start.layout != workspace.draft.layout:
+        workspace.change(replace(workspace.draft, layout=start.layout))
+
+
+def cost_line(result: Result) -> str:
+    problem = result.problem
+    line = f"This layout: {amount(problem, result.cost)}"
+    if result.saving is None or not result.moves:
+        return line + (", as today" if result.saving is not None else "")
+    change = abs(result.saving)
+    share = "" if is_score(problem) else f" ({percent(change, result.current_cost or 0)})"
+    return (
+        f"{line}, {number(change)} {short_unit(problem)}{share} {'less' if result.saving >= 0 else 'more'} than today"
+    )
+
+
+def _act(workspace: Workspace, mode: str, action: dict[str, Any]) -> None:
+    assert workspace.draft is not None
+    try:
+        changed, workspace.message = _done(workspace.draft, mode, action)
+    except LayoutError as error:
+        ways_out = error.ways_out if isinstance(error, drops.FullError) else ()
+        workspace.message, workspace.choices["refusal"] = (
+            _REFUSED,
+            {
+                "text": "\n".join(error.messages),
+                "location": action["location"],
+                "offers": [(f"Move {listed(names)} out", action | {"leaving": names}) for names in ways_out],
+                "serial": next(_serials),  # the same refusal twice is shown twice
+            },
+        )
+    else:
+        if changed != workspace.draft:
+            workspace.change(changed)
+
+
+def _done(draft: Draft, mode: str, action: dict[str, Any]) -> tuple[Draft, str]:
+    facility, source = draft.problem.facility_names.spelling(action["facility"]), action.get("source")
+    location = action["location"] and draft.problem.location_names.spelling(action["location"])
+    if mode == TODAY:
+        changed = today.placed(draft, facility, location, source)
+        rooms = today.stated(changed).get(facility)
+        return changed, f"{facility} is in {spans(rooms) if rooms else 'the tray'}."
+    if location is None:
+        return drops.unpinned(
+            draft, facility, source
+        ), f"{facility} is no longer pinned{f' to {source}' * bool(source)}."
+    changed = drops.dropped(draft, facility, location, mode == PIN, source, action.get("leaving", ()))
+    return changed, drops.outcome(draft, changed, facility, mode == PIN)

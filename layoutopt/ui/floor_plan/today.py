@@ -1,0 +1,70 @@
+"""Saying where each facility is today, by dragging it from a tray. No rule applies to how things are."""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from layoutopt.building.rooms import propose_rooms
+from layoutopt.model.errors import InputError
+from layoutopt.model.layouts import Rooms
+from layoutopt.model.problem import Problem
+from layoutopt.model.words import counted
+from layoutopt.ui.state.draft import Draft
+from layoutopt.ui.state.housing import Housing
+
+
+@lru_cache(maxsize=4)
+def proposals(problem: Problem) -> Rooms:
+    """Matches by name. A department takes the nearest rooms of the same label, if there are enough."""
+    names, drawing = problem.location_names, problem.drawing
+    matches = {name: name for name in problem.facility_names}
+    matches = propose_rooms(problem.facility_names, drawing) if drawing else matches
+    rooms_of = (names.find(matches.get(name, "")) for name in problem.facility_names)
+    found = {i: k for i, k in enumerate(rooms_of) if k is not None}
+    labels = np.array([drawing.space(room).label if drawing else room for room in names])
+    housing = Housing(problem, {}, ruled=False)
+    housing.taken[list(found), list(found.values())] = True
+    for i, k in found.items():
+        rooms = housing.compact(i, k, (labels == labels[k]) & housing.has_space(i)) if housing.sizes[i] > 1 else [k]
+        housing.taken[i, rooms] = len(rooms) == housing.sizes[i]
+    return housing.layout
+
+
+def stated(draft: Draft) -> Rooms:
+    """The proposals, until the planner has moved any. What an edit of the data has outdated goes back to the tray."""
+    problem, kept = draft.problem, dict[str, tuple[str, ...]]()
+    for name, rooms in (proposals(problem) if draft.stated is None else draft.stated).items():
+        with suppress(InputError):
+            if len(rooms) == problem.facility(name).rooms:
+                kept[problem.facility_names.spelling(name)] = tuple(map(problem.location_names.spelling, rooms))
+    return kept
+
+
+def placed(draft: Draft, facility: str, location: str | None, source: str | None = None) -> Draft:
+    """All of a facility, or only its room `source`. With no location it goes to the tray, as do those it displaces."""
+    problem, layout = draft.problem, stated(draft)
+    if location is None:
+        return replace(draft, stated={name: rooms for name, rooms in layout.items() if name != facility})
+    housing, settings = Housing(problem, layout, ruled=False), problem.settings
+    i, k = problem.facility_names.position(facility), problem.location_names.position(location)
+    own, free = housing.rooms(i), housing.has_space(i)
+    if problem.site.shared[k] and not free[k]:
+        holds = counted(problem.site.holds[k], settings.facility)
+        raise InputError(f"{location} holds {holds} and is full. Drag one of them out first.")
+    if k in own:
+        return draft
+    if own and (source in layout[facility] or len(own) == 1):
+        left = problem.location_names.position(source or layout[facility][0])
+        housing.move(i, [k, *(room for room in own if room != left)])
+    else:
+        rooms = housing.compact(i, k, free)
+        if len(rooms) < housing.sizes[i]:
+            needed = counted(housing.sizes[i], settings.location)
+            raise InputError(
+                f"{facility} takes {needed}, and only {len(rooms)} are free. Drag another to the tray first."
+            )
+        housing.enter(i, rooms)
+    housing.taken[housing.taken.sum(axis=1) < housing.sizes] = False
+    return replace(draft, stated=housing.layout)
