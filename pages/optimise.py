@@ -3,12 +3,10 @@ from functools import partial
 import streamlit as st
 
 from layoutopt.analysis import summary
-from layoutopt.model.layouts import first_rooms
 from layoutopt.model.project import Scenario
 from layoutopt.ui import optimise, verdict
-from layoutopt.ui.board import show_plan
 from layoutopt.ui.shell import adjust_button, enter, next_step, registry, require_project
-from layoutopt.ui.widgets import complain, stop_button, while_running
+from layoutopt.ui.widgets import complain, plain, stop_button, while_running
 
 workspace = enter()
 draft = require_project(workspace)
@@ -17,9 +15,15 @@ running = workspace.searching
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     options = optimise.limits(workspace, draft.problem) | optimise.advanced(workspace)
+    refusal = "" if running else optimise.refusal(draft.problem, options)
     if job and running:
         stop_button(job, "End the search, and keep the best layout so far.")
-    elif st.button("Start", type="secondary" if job and job.outcome else "primary", help="Search for a better layout."):
+    elif st.button(
+        "Start",
+        type="secondary" if job and job.outcome else "primary",
+        disabled=bool(refusal),
+        help="Search for a better layout.",
+    ):
         optimise.start(workspace, options, registry().fair_threads())
         st.rerun()
     if job and job.outcome and not running:
@@ -27,6 +31,8 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
             adjust_button(workspace, layout)
         next_step("compare", "Next: compare")
 
+if refusal:
+    st.warning(plain(refusal))
 if job and running:
     while_running(workspace, job, partial(optimise.watch, job, options["seconds"]))
 elif job and job.errors:
@@ -36,10 +42,9 @@ elif job and job.outcome:
     if job.outcome.problem.fingerprint != draft.problem.fingerprint:
         st.warning("Out of date: the data or rules have changed since this search. Start it again.")
     with st.container(gap="xxsmall"):
-        st.text(summary.headline(job.outcome))
+        st.text(optimise.headline(job.outcome))
         verdict.guarantee(workspace, job.outcome, summary.quality)
-        verdict.warnings(job.outcome)
-    optimise.show_result(job.outcome)
+        warnings = verdict.warnings(job.outcome)
+    optimise.show_result(job.outcome, len(warnings))
 else:
-    st.caption("Press Start. The search obeys every pin and rule.")
-    show_plan("plan", draft.problem, draft.problem.current or first_rooms(draft.layout))
+    optimise.show_today(draft)

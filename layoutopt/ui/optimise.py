@@ -1,60 +1,65 @@
 """The Optimise page: the settings of a search, and watching it."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 import streamlit as st
 
+from layoutopt.analysis import summary
+from layoutopt.analysis.wording import amount, is_score, movers, noun, short_unit, total_name
+from layoutopt.model.limit import ChangeLimit
 from layoutopt.model.problem import Problem
 from layoutopt.model.result import Result
 from layoutopt.model.words import number, percent
 from layoutopt.plots import charts
 from layoutopt.solvers.methods import EXACT_METHODS, METHODS
+from layoutopt.solvers.methods.reach import obstacle
 from layoutopt.solvers.solve import Progress
 from layoutopt.ui.board import show_plan
+from layoutopt.ui.shell import next_step
+from layoutopt.ui.state.draft import Draft
 from layoutopt.ui.state.jobs import Job
 from layoutopt.ui.state.workspace import Workspace
 from layoutopt.ui.widgets import live_chart, plain, remembered, solver_name
 
 LONGEST_SEARCH = 3600  # seconds; a search outlives its tab, so it must end
+_ABOVE_PLAN, _WARNING_HEIGHT = 320, 30  # pixels
+_MANY_MOVES = 10
 _TIMES = {"As long as it helps": None, "5 seconds": 5, "1 minute": 60, "10 minutes": 600, "1 hour": LONGEST_SEARCH}
 
 
 def limits(workspace: Workspace, problem: Problem) -> dict[str, Any]:
-    shared: dict[str, Any] = {
-        "width": 170,
-        "placeholder": "No limit",
-        "disabled": workspace.searching or problem.current is None,
-    }
-    unit = problem.settings.facility
-    return {
-        "max_moves": st.number_input(
-            f"Most {unit}s to move",
-            0,
-            value=None,
-            help="Find the best layout within this many moves.",
-            **shared,
-            **remembered(workspace, "max_moves", None),
-        ),
-        "budget": st.number_input(
-            "Budget",
-            0.0,
-            value=None,
-            help=f"The most to spend on move costs. Unless the data say otherwise, a {unit} costs 1.",
-            **shared,
-            **remembered(workspace, "budget", None),
-        ),
-        "seconds": _TIMES[
-            st.selectbox(
-                "Search for",
-                _TIMES,
-                width=200,
-                disabled=workspace.searching,
-                help="You can stop at any time.",
-                **remembered(workspace, "time", "As long as it helps"),
-            )
-        ],
-    }
+    settings, has_today = problem.settings, problem.current_rooms is not None
+    shared: dict[str, Any] = {"width": 190, "placeholder": "No limit", "disabled": workspace.searching or not has_today}
+    by_room = len(problem.owner) > len(problem.facilities)
+    mover = settings.location if by_room else noun(problem)
+    moves = st.number_input(
+        f"Most {mover}s to move",
+        0,
+        value=None,
+        help="Find the best layout within this many moves."
+        + f" Each {settings.location} that a department enters is one move." * by_room,
+        **shared,
+        **remembered(workspace, "max_moves", None),
+    )
+    budget = st.number_input(
+        plain(f"Budget ({settings.currency})" if settings.currency else "Budget"),
+        0.0,
+        value=None,
+        format="%.12g",
+        help=f"The most to spend on move costs. Unless the data say otherwise, moving a {mover} costs 1.",
+        **shared,
+        **remembered(workspace, "budget", None),
+    )
+    time = st.selectbox(
+        "Search for",
+        _TIMES,
+        width=200,
+        disabled=workspace.searching,
+        help="You can stop at any time.",
+        **remembered(workspace, "time", "As long as it helps"),
+    )
+    return {"seconds": _TIMES[time]} | ({"max_moves": moves, "budget": budget} if has_today else {})
 
 
 def advanced(workspace: Workspace) -> dict[str, Any]:
@@ -95,6 +100,15 @@ def advanced(workspace: Workspace) -> dict[str, Any]:
     return {"solver": solver, "seed": seed, "params": params}
 
 
+def refusal(problem: Problem, options: dict[str, Any]) -> str:
+    """Why the chosen solver cannot take this project, if it cannot."""
+    limit = ChangeLimit(options.get("max_moves"), options.get("budget"))
+    reason = obstacle(problem, options["solver"], limit, options["params"])
+    return (
+        reason and f"{solver_name(options['solver'])} cannot take this project. {reason} Choose another under Advanced."
+    )
+
+
 def start(workspace: Workspace, options: dict[str, Any], threads: int) -> None:
     if options["seconds"] is None and options["solver"] in EXACT_METHODS:
         options = options | {"seconds": LONGEST_SEARCH}
@@ -104,38 +118,59 @@ def start(workspace: Workspace, options: dict[str, Any], threads: int) -> None:
 def watch(job: Job[Progress, Result], seconds: float | None) -> None:
     update = job.update
     if update is None or update.stage == "compiling" or update.result.run is None:
-        st.progress(0, "Preparing the solver. The first time, this takes up to 20 seconds." if update else "Starting.")
+        st.progress(
+            0, "Preparing the solver. The first time, this takes about half a minute." if update else "Starting."
+        )
         return
     elapsed = update.result.run.seconds
     st.progress(min(1, elapsed / seconds) if seconds else elapsed / (elapsed + 3), f"Searching for {elapsed:.0f} s")
     show_result(update.result)
 
 
-def show_result(result: Result) -> None:
-    problem, period = result.problem, result.problem.settings.period
-    amount = problem.settings.distance if problem.is_distance else lambda cost: f"{number(cost)} {problem.cost_unit}"
+def show_today(draft: Draft) -> None:
+    """Before a search."""
+    problem = draft.problem
+    if problem.current_rooms is None:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption("Press Start. Without today's layout there is no saving to show, and no limit on moves.")
+            next_step("floor_plan", "Say where each is today", primary=False)
+    else:
+        today = f"Today's layout comes to {amount(problem, problem.current_cost or 0)}"
+        st.caption(plain(f"{today}. Press Start. The search obeys every pin and rule."))
+    show_plan("plan", problem, problem.current_rooms or draft.layout)
+
+
+def headline(result: Result) -> str:
+    """Left free, a search moves nearly everything, which is seldom the plan to sign."""
+    is_sweeping = len(result.moves) > _MANY_MOVES and not (result.run and result.run.limit)
+    return summary.headline(result) + " Compare shows what fewer moves would bring." * is_sweeping
+
+
+def show_result(result: Result, warnings: int = 0) -> None:
+    """`warnings` is how many lines of them stand above it."""
+    problem = result.problem
+    per_period = "" if is_score(problem) else f" per {problem.settings.period}"
     figures, plan = st.container(key="wide plans").columns([1, 2])
     with figures:
         if result.saving is not None:
-            share = percent(result.saving, result.current_cost or 0)
             st.metric(
-                plain(f"Saving per {period}" if problem.is_distance else "Saving"),
-                plain(amount(result.saving)),
-                share,
+                plain("Score improved by" if is_score(problem) else f"Saving{per_period}"),
+                plain(f"{number(result.saving)} {short_unit(problem)}"),
+                percent(result.saving, result.current_cost) if result.current_cost and not is_score(problem) else None,
                 delta_arrow="off",
                 help="Today's total less the new layout's.",
             )
-        moves = f"{number(len(result.moved))} to move" if result.problem.current else None
         st.metric(
-            plain(f"New distance per {period}" if problem.is_distance else "New score"),
-            plain(amount(result.cost)),
-            moves,
+            plain(f"New {total_name(problem).lower()}{per_period}"),
+            plain(f"{number(result.cost)} {short_unit(problem)}"),
+            plain(f"{movers(result)} to move") if problem.current_rooms else None,
             delta_color="off",
             delta_arrow="off",
             help="Every trip times its length"
-            + ("." if problem.is_distance else ", with the project's weights, wishes and placement costs."),
+            + ("." if problem.is_distance else ", with the project's weights, wishes and placement costs.")
+            + " Lower is better.",
         )
         if result.run:
-            live_chart(charts.convergence(result), 230)
+            live_chart(replace(charts.convergence(result), y_title=total_name(problem)), 230)
     with plan:
-        show_plan("live plan", result.problem, result.layout, result.moved)
+        show_plan("live plan", problem, result.rooms, result.moved, reserved=_ABOVE_PLAN + _WARNING_HEIGHT * warnings)

@@ -18,12 +18,13 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from layoutopt.analysis.wording import noun
 from layoutopt.files.formats.disk import Source, replace_whole
 from layoutopt.files.reading import Reading
 from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError, LayoutError
 from layoutopt.model.project import Project
-from layoutopt.model.words import counted
+from layoutopt.model.words import counted, listed
 from layoutopt.ui.state.draft import Draft
 from layoutopt.ui.state.encoding import encoded
 from layoutopt.ui.state.sketches import sketch_in
@@ -63,9 +64,12 @@ class Card:
             about = f"a drawing of {counted(len(draft.spaces), 'space')}, no flows yet"
             return cls(owner, draft.name or "Drawing", about, time.time(), notes=[])
         problem, scenarios = draft.problem, len(draft.project.scenarios)
-        about = f"{counted(len(problem.facilities), problem.settings.facility)}, {counted(scenarios, 'scenario')}"
+        about = f"{counted(len(problem.facilities), noun(problem))}, {counted(scenarios, 'scenario')}"
         layout = {name: list(rooms) for name, rooms in draft.layout.items()}
-        return cls(owner, problem.settings.title, about, time.time(), problem.fingerprint, layout, list(problem.notes))
+        title = problem.settings.title
+        if not problem.settings.name:  # or all of them would be listed alike
+            title += f" of {listed(problem.facility_names, most=4)}"
+        return cls(owner, title, about, time.time(), problem.fingerprint, layout, list(problem.notes))
 
     def draft_of(self, project: Project) -> Draft:
         if self.notes is not None:
