@@ -142,9 +142,8 @@ class Sweep:
     def _slope(self, limit: float) -> float:
         """What a unit of change saves here. The gentler side counts, since too high a price hides the best layout."""
         others = [*self.limits, self.best(FREE).amount]
-        sides = [other for other in others if other < limit][-1:] + [other for other in others if other > limit][
-            :_REACH
-        ][-1:]
+        below, above = [k for k in others if k < limit], [k for k in others if k > limit]
+        sides = below[-1:] + above[:_REACH][-1:]
         cost = self.best(limit).cost
         return min(((cost - self.best(other).cost) / (other - limit) for other in sides), default=0)
 

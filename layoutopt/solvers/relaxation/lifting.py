@@ -109,12 +109,12 @@ def _limits(
 ) -> Iterator[tuple[Matrix, float]]:
     """What each placement uses of something, and how much of that is left: only where it could run out."""
     moves, made = ~constraints.today[facility, location], (settled & ~constraints.today).sum(axis=1)
-    limits = [
-        (1.0 * moves, constraints.max_moves - made.sum()),
+    limits: list[tuple[Matrix, float]] = [
+        (moves.astype(float), constraints.max_moves - made.sum()),
         (moves * constraints.move_cost[facility], constraints.budget - made @ constraints.move_cost),
     ]
     for k in np.flatnonzero(constraints.site.shared):
-        here, areas = 1.0 * (location == k), constraints.areas
+        here, areas = (location == k).astype(float), constraints.areas
         limits.append((here, constraints.site.holds[k] - settled[:, k].sum()))
         limits.append((here * areas[facility], constraints.capacity[k] - areas @ settled[:, k]))
     wanted = constraints.sizes - settled.sum(axis=1)
