@@ -23,16 +23,18 @@ def numbered(stops: Any, notes: list[str]) -> tuple[Names, np.ndarray]:
     spellings = list(found)
     kept: dict[str, str] = {}
     for k in np.argsort(-np.bincount(codes), kind="stable").tolist():
-        name, key = spellings[k], _bare(spellings[k])
+        name, key = spellings[k], place_key(spellings[k])
         if key and (key not in kept or (_is_tidy(name) and not _is_tidy(kept[key]))):
             kept[key] = name
     places = Names(sorted(kept.values(), key=name_key), "place")
     notes += [
         f'"{name}" was counted as "{kept[key]}".'
         for name in spellings
-        if (key := _bare(name)) and places.find(name) is None
+        if (key := place_key(name)) and places.find(name) is None
     ]
-    return places, np.array([places.position(kept[key]) if (key := _bare(name)) else -1 for name in spellings])[codes]
+    return places, np.array([places.position(kept[key]) if (key := place_key(name)) else -1 for name in spellings])[
+        codes
+    ]
 
 
 def _trimmed(key: str) -> str:
@@ -43,7 +45,7 @@ def _is_tidy(name: str) -> bool:
     return _trimmed(name_key(name)) == name_key(name)
 
 
-def _bare(name: str) -> str:
+def place_key(name: str) -> str:
     """ "X-ray" is "X ray", but bay 1-2 is not bay 12."""
     return re.sub(r"(?<=[^\W\d])[-_.](?=[^\W\d])", "", _trimmed(name_key(name)))
 

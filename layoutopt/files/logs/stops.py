@@ -9,6 +9,7 @@ import pandas as pd
 
 from layoutopt.files.logs.columns import Log
 from layoutopt.files.logs.headers import PERSON, SAMPLE, SEQUENCE
+from layoutopt.files.logs.places import place_key
 from layoutopt.files.tables.vocabulary import words_of
 from layoutopt.model.words import counted, listed
 
@@ -114,13 +115,13 @@ def once_each(rows: Any, log: Log, chosen: list[str], notes: list[str]) -> Any:
         if 2 * len(split) > len(names) and len(set(split)) < len(split):
             parts = rows["place"].str.extract(pattern)
             bare = rows.assign(place=parts["place"].fillna(rows["place"]))
-            if (kept := _starts(bare, parts["stage"].fillna("").str.lower())) is not None:
+            if (kept := _starts(bare, parts["stage"].fillna(""))) is not None:
                 notes.append("Places have a start and an end in their names. Each such pair is one stop, at its start.")
                 return bare[kept]
     for column in log.columns:
         if column in chosen or not 2 <= log.frame[column].loc[rows.index[:SAMPLE]].nunique() <= _MOST_STAGES:
             continue
-        if (kept := _starts(rows, log.frame[column].loc[rows.index].fillna("").str.strip().str.lower())) is not None:
+        if (kept := _starts(rows, log.frame[column].loc[rows.index].fillna(""))) is not None:
             notes.append(
                 f'"{column}" gives each stop several rows, such as its start and its end. '
                 f"A stop was counted once, at its start, which leaves out {counted(int((~kept).sum()), 'row')}."
@@ -134,7 +135,7 @@ def _unmarked_pairs(rows: Any, notes: list[str]) -> Any:
     head = rows["place"].head(SAMPLE).to_numpy()
     if len(rows) % 2 or not (head[::2] == head[1::2]).any():
         return rows
-    stops = rows.groupby(["visit", "place"])
+    stops = rows.groupby(_stops(rows))
     if (stops.size() % 2).any():
         return rows
     notes.append("Every stop has two rows, which were taken as its start and its end.")
@@ -143,16 +144,23 @@ def _unmarked_pairs(rows: Any, notes: list[str]) -> Any:
 
 def _starts(rows: Any, stages: Any) -> Any | None:
     """Which rows to keep, or None if these are no stages: by their words, or because they always come in pairs."""
+    stages = stages.map({stage: words_of(stage) for stage in stages.unique()})
     words = list(stages.unique())
     ranks = {word: 0 if _ends_in(_STARTS, word) else 1 if _ends_in(_ENDS, word) else 2 for word in words}
     by_words = {0, 1} <= set(ranks.values())
     if not by_words and len(words) != 2:
         return None
     rank = stages.map(ranks if by_words else {words[0]: 0, words[1]: 1}).astype(int)
-    stops = [rows["visit"], rows["place"]]
+    stops = _stops(rows)
     counts = pd.DataFrame({"starts": rank == 0, "ends": rank == 1}).groupby(stops).sum()
     paired = ((counts["starts"] > 0) & (counts["ends"] > 0) if by_words else counts["starts"] == counts["ends"]).mean()
     return rank == rank.groupby(stops).transform("min") if paired >= (0.3 if by_words else 0.7) else None
+
+
+def _stops(rows: Any) -> list[Any]:
+    """What the rows of one stop share, however its place is spelt."""
+    codes, names = pd.factorize(rows["place"])
+    return [rows["visit"], pd.factorize(np.array(list(map(place_key, names))))[0][codes]]
 
 
 def _ends_in(pattern: str, stage: str) -> bool:

@@ -42,7 +42,7 @@ def is_written_route(cell: Cell) -> bool:
 
 def turns_in(cell: Cell) -> list[int] | None:
     """A machine's places in a product's order: "2, 5" if it is visited twice. None for anything else."""
-    text = f"{cell:g}" if isinstance(cell, float) else text_of(cell)
+    text = f"{cell:g}" if isinstance(cell, float) else re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", text_of(cell))
     if text in DASHES or text == "0":
         return []
     return list(map(int, re.findall(r"\d+", text))) if re.fullmatch(r"\d{1,4}([ ,;/&+]+\d{1,4})*", text) else None

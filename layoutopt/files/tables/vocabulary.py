@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from layoutopt.files.formats.cells import Cell
 
@@ -128,6 +129,7 @@ _YES = {"yes", "y", "true", "1", "x", "✓", "✔", "fixed", "pinned", "ja", "ou
 _NO = {"", "no", "n", "false", "0", "-", "–", "nein", "non", "لا"}
 
 
+@lru_cache(maxsize=16384)
 def words_of(text: str) -> str:
     """Lower-case words, without punctuation."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text))
@@ -151,10 +153,16 @@ def field_of(role: str, cell: Cell) -> str | None:
     """The field that a header names in a table of this role, overlooking a unit or "per month"."""
     if not isinstance(cell, str) or len(cell) > 80:
         return None
-    words = words_of(re.sub(r"[(\[].*[)\]]|\s*/\s*\w+$", "", cell))
+    whole, bare = _header_keys(cell)
+    return _FIELDS[role].get(whole) or _FIELDS[role].get(bare)
+
+
+@lru_cache(maxsize=16384)  # every finder asks about every header, for every role
+def _header_keys(header: str) -> tuple[str, str]:
+    words = words_of(re.sub(r"[(\[].*[)\]]|\s*/\s*\w+$", "", header))
     bare = re.sub(r" (per \w+|a month|name|id|in m|m|m2)$|^(number of|no of|monthly|total) ", "", words)
     bare = re.sub(r"^(from|to) \w+$", r"\1", bare)
-    return _FIELDS[role].get(words.replace(" ", "")) or _FIELDS[role].get(bare.replace(" ", ""))
+    return words.replace(" ", ""), bare.replace(" ", "")
 
 
 def roles_named(text: str) -> list[str]:

@@ -53,7 +53,7 @@ def read_grid(table: Table, role: str, declared: Names, diagonals: bool, diagnos
         grid = _matrix(table, role, declared, diagonals, diagnostics)
         grid.made_up = has_made_up_names(table, declared)
     else:
-        grid = _pairs(table, role, not declared, diagonals, diagnostics)
+        grid = _pairs(table, role, declared, diagonals, diagnostics)
     amount = (
         match_columns(table, role, Diagnostics()).get("amount")
         if table.shape == "list" and role == "Distances"
@@ -158,7 +158,7 @@ def _end_columns(table: Table, role: str) -> list[int]:
     return [columns[end] for end in ("start", "end") if end in columns]
 
 
-def _pairs(table: Table, role: str, may_sort: bool, diagonals: bool, diagnostics: Diagnostics) -> Grid:
+def _pairs(table: Table, role: str, declared: Names, diagonals: bool, diagnostics: Diagnostics) -> Grid:
     for column in _end_columns(table, role):
         # Before the slow work on every cell. The margin is for several spellings of a name.
         distinct = {table.sheet.rows[row][column] for row in table.rows}
@@ -180,10 +180,17 @@ def _pairs(table: Table, role: str, may_sort: bool, diagonals: bool, diagnostics
     spellings = {name_key(name): name for name in reversed(first_seen) if name}
     names = Names(name for name in first_seen if spellings.get(name_key(name)) == name)
     refuse_too_many(len(names), "names")
-    if may_sort and all(name.isdecimal() and len(name) < 10 for name in names):
+    if not declared and all(name.isdecimal() and len(name) < 10 for name in names):
         names = Names(sorted(names, key=int))  # as they would be in a matrix, whichever pair comes first
     if not names:
         raise InputError("The list has no rows. Fill it in.")
+    for name in names:  # "Desk." beside "Desk"
+        if (tidy := name.rstrip(".,;:")) != name and names.find(tidy) is not None and declared.find(name) is None:
+            diagnostics.error(
+                records.where(first_seen[name]),
+                f'"{name}" differs from another name by a mark alone. Did you mean "{names.spelling(tidy)}"? '
+                "If they are two, rename one.",
+            )
     position = {name: names.position(name) for name in first_seen if name}
     entries = np.array([(k, position[a], position[b]) for k, a, b in legs if a and b], dtype=np.int64).reshape(-1, 3)
     entries = entries[~np.isnan(amounts[entries[:, 0]]) & ((entries[:, 1] != entries[:, 2]) | diagonals)]

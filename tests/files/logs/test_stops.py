@@ -47,6 +47,12 @@ def test_stops_that_have_not_ended_yet(stages):
     assert counts(visits_of([[*HEADER, "What"], *rows])) == TRIPS
 
 
+def test_a_slip_in_one_of_a_stops_rows():
+    rows = [[*STOPS[0], "Start."], *([*stop, "start"] for stop in STOPS[1:])]
+    rows += [[case, f"{place.upper()}.", time, "end"] for case, place, time in ENDS]
+    assert counts(visits_of([[*HEADER, "What"], *rows])) == TRIPS
+
+
 def test_two_rows_for_each_stop_that_nothing_marks():
     prompt = [["K3", "Scan", at(0, 30)], ENDS[-1]]
     assert counts(visits_of([HEADER, *STOPS, *ENDS[:-2], *prompt])) == TRIPS

@@ -239,6 +239,23 @@ def test_a_matrix_of_words_is_not_taken_for_the_distances():
         read(xlsx({"Flows": FLOWS, "Means": vehicles}))
 
 
+def test_remarks_above_a_list_and_totals_below_a_triangle_are_no_names():
+    plant = text("plant.csv", [["# Exported today"], ["# Source: stores"], ["Machine", "X", "Y"], *CENTRES])
+    assert read(text("flows.csv", FLOWS), plant).current_cost == TODAY
+    half = [[name, *WALKS[k][:k]] for k, name in enumerate(BAKERY)]
+    assert from_files(distances=[*half, ["Total", 28, 16, 6]]).current_cost == TODAY
+
+
+def test_a_blank_row_in_a_matrix_named_on_the_right():
+    rows = [[*row[1:], row[0]] for row in FLOWS]
+    assert from_files([*rows[:2], [], *rows[2:]]).current_cost == TODAY
+
+
+def test_a_stray_mark_makes_no_facility_in_a_list():
+    with pytest.raises(InputError, match=r'A8:C8: "Oven\." .* Did you mean "Oven"\?'):
+        from_files([["From", "To", "Trips"], *LEGS, ["Oven.", "Mixer", 1]], labelled([*BAKERY, "Yard"], SPARE))
+
+
 OPS = ["Op 1", "Op 2", "Op 3", "Op 4"]
 ROUTINGS = {
     "steps": [
@@ -265,6 +282,12 @@ ROUTINGS = {
     ],
     "orders in tens": [[None, *BAKERY, "Units"], ["Loaf", 10, 20, 30, 40, 10], ["Bun", 10, 0, 20, "-", 3]],
     "orders that skip tens": [["Part", *BAKERY, "Qty"], ["Loaf", 10, 20, 30, 40, 10], ["Bun", 10, "-", 30, "-", 3]],
+    "orders with decimals": [
+        ["Part", *BAKERY, "Qty"],
+        ["Loaf", 1.0, 2.0, 3.0, 4.0, 10],
+        [],
+        ["Bun", 1.0, "", 2.0, "", 3],
+    ],
     "a volume that counts on": [["Part", *BAKERY, "Batches"], ["Loaf", 1, 2, 3, 4, 10], ["Bun", 1, None, 2, None, 3]],
     "one header, then more": [
         ["Product", "Routing", None, None, None, "Demand"],

@@ -23,7 +23,7 @@ def routing_at(area: Area, row: int, run: range) -> Table | None:
     rows = list(islice(area.below(row, run.start, run.stop - 1), _SAMPLE))
     if not rows or rows[0] > row + 2 or not any(map(is_word, area.cells[row][run.start : run.stop])):
         return None
-    rows = [r for _, r in next(groupby(enumerate(rows), key=lambda entry: entry[1] - entry[0]))[1]]
+    rows = rows[:2] if len(block := _blocks(rows)[0]) == 1 and _is_another_product(area, rows, run) else block
     left, right = run.start, run.stop
     while left > max(0, run.start - 2) and area.free[rows[0], left - 1] and not area.free[row, left - 1]:
         left -= 1  # the products' column needs no header
@@ -32,6 +32,15 @@ def routing_at(area: Area, row: int, run: range) -> Table | None:
     if not table or "amount" not in (table.meanings or {}).values():
         table = _past_spacer(area, row, rows, range(left, right), table is not None) or table
     return table and replace(table, rows=_all_rows(area, table, row))
+
+
+def _blocks(rows: list[int]) -> list[list[int]]:
+    return [[row for _, row in run] for _, run in groupby(enumerate(rows), key=lambda entry: entry[1] - entry[0])]
+
+
+def _is_another_product(area: Area, rows: list[int], run: range) -> bool:
+    """One row is too little to judge by, so look past a blank one."""
+    return len(rows) > 1 and rows[1] == rows[0] + 2 and not starts_table(area, rows[1], run.start, run.stop - 1)
 
 
 def _unheaded_end(area: Area, header: int, rows: list[int], right: int) -> int:
@@ -81,8 +90,7 @@ def _all_rows(area: Area, sample: Table, header: int) -> list[int]:
         return first != area.cells[header] and (is_headed or has_names(some) != has_names(sample.rows))
 
     below = _without_totals(area, list_rows(area, header, sample.columns), sample.columns[0])
-    for _, entries in groupby(enumerate(below), key=lambda entry: entry[1] - entry[0]):
-        block = [row for _, row in entries]
+    for block in _blocks(below):
         full = [row for row in block if area.free[row, stops].any()]
         if rows and full and is_another_table(full):
             break

@@ -8,6 +8,7 @@ from layoutopt.files.formats.cells import Cell, text_of
 from layoutopt.files.formats.numbers import looks_numeric
 from layoutopt.files.tables.finders.area import Area, is_nothing, is_numbering, is_word
 from layoutopt.files.tables.table import Table
+from layoutopt.files.tables.vocabulary import is_total
 
 
 def triangle_at(area: Area, row: int, run: range) -> Table | None:
@@ -35,6 +36,8 @@ def _named_down(area: Area, top: int, run: range) -> Table | None:
     while (r := rows[-1] + 1) < area.height and area.free[r, label] and not is_word(cells[r][label + 1]):
         if len(rows) == 3 and not _are_names([cells[k][label] for k in rows]):
             return None
+        if is_total(cells[r][label]):
+            break
         rows.append(r)
     filled = area.free[top : rows[-1] + 1, label + 1 : label + 1 + len(rows)]
     if len(rows) < 3 or not _are_names([cells[k][label] for k in rows[:3]]):
@@ -43,7 +46,9 @@ def _named_down(area: Area, top: int, run: range) -> Table | None:
         size = int(np.flatnonzero(np.append(True, filled[1:].any(axis=1)))[-1]) + 1  # without footnotes
         edge = [cells[top + k][label + k] for k in range(1, min(size, area.width - label))]
         # Under a title, the edge would be the diagonal.
-        if size < 3 or np.triu(filled[:size, :size]).any() or 2 * sum(map(is_nothing, edge)) >= size - 1:
+        if size < 3 or len(edge) < size - 1 or not filled[1, 0]:
+            return None
+        if np.triu(filled[:size, :size]).any() or 2 * sum(map(is_nothing, edge)) >= size - 1:
             return None
         return Table("matrix", area.sheet, rows[:size], [*range(label + 1, label + size)], None, label)
     width = int(np.flatnonzero(filled[0])[-1]) + 1

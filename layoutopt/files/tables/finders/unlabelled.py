@@ -18,9 +18,12 @@ def named_on_the_right_at(area: Area, row: int, run: range) -> Table | None:
         if len(header) < 2 or label >= area.width or not area.free[row + 1, label]:
             continue
         rows = [row + 1]
-        while rows[-1] + 1 < area.height and area.free[rows[-1] + 1, label]:
-            rows.append(rows[-1] + 1)
-        names, labels = list(map(key_of, header)), [key_of(area.cells[r][label]) for r in rows]
+        names = list(map(key_of, header))
+        for r in area.below(rows[0], label, label):
+            if r > rows[-1] + 1 and (len(rows) >= len(names) or key_of(area.cells[r][label]) not in names):
+                break
+            rows.append(r)
+        labels = [key_of(area.cells[r][label]) for r in rows]
         is_named = any(map(is_word, header)) and 2 * len(set(names) & set(labels)) > len(names)
         if is_named or (names == labels and len(set(names)) == len(names) > 2):
             return Table("matrix", area.sheet, rows, [*range(run.start, label)], row, label)
