@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -35,10 +36,12 @@ def find_chromium():
 
 
 @contextmanager
-def serving(command=(sys.executable, "-m", "layoutopt", "app", "--no-browser", "--port"), keep="", **options):
+def serving(
+    command=(sys.executable, "-m", "layoutopt", "app", "--no-browser", "--port"), keep="", ctrl_c=False, **options
+):
     """`command` ends with the option that takes the port. Yields the address, and kills the server outright at the end.
 
-    Projects are kept only in `keep`, never in the user's own data folder.
+    Projects are kept only in `keep`, never in the user's own data folder. With `ctrl_c` it must end by itself.
     """
     options["env"] = {**options.get("env", os.environ), "LAYOUTOPT_KEEP": str(keep)}
     with socket.create_server(("127.0.0.1", 0)) as spare:
@@ -54,6 +57,9 @@ def serving(command=(sys.executable, "-m", "layoutopt", "app", "--no-browser", "
                 assert server.poll() is None, "the server did not start"
                 time.sleep(0.1)
         yield address
+        if ctrl_c:
+            server.send_signal(signal.SIGINT)
+            assert server.wait(PATIENCE / 1000) == 0
     finally:
         server.kill()
         server.wait()

@@ -21,12 +21,12 @@ def encoded(content: Project | Drawing) -> bytes:
     with suppress(Exception):
         if len(packed := pickle.dumps(content)) > _SMALL:
             return run_aside(f"from {__name__} import serve; serve()", packed)
-    return _written(content)
+    return written(content)
 
 
-def _written(content: Project | Drawing) -> bytes:
+def written(content: Project | Drawing) -> bytes:
     return building_bytes(content) if isinstance(content, Drawing) else workbook_bytes(content)
 
 
 def serve() -> None:
-    sys.stdout.buffer.write(_written(pickle.load(sys.stdin.buffer)))
+    sys.stdout.buffer.write(written(pickle.load(sys.stdin.buffer)))

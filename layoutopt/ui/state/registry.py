@@ -13,6 +13,7 @@ PROJECT_EXPIRY = 24 * 3600
 _SPARE_EXPIRY = 3600  # for a workspace that holds nothing that could be lost
 _ACTIVE_WITHIN = 120
 _SWEEP_EVERY = 30
+_TO_STOP = 10
 
 
 class Registry:
@@ -82,6 +83,17 @@ class Registry:
             if unseen > (PROJECT_EXPIRY if at_stake else _SPARE_EXPIRY):
                 self._workspaces.pop(token, None)
 
+    def shut_down(self) -> None:
+        """Searches end with their best layouts, which are kept like any other."""
+        workspaces = list(self._workspaces.values())
+        for workspace in workspaces:
+            workspace.stop_jobs()
+        for workspace in workspaces:
+            if workspace.search:
+                workspace.search.wait(_TO_STOP)
+        if self.shelf:
+            self.shelf.close()
+
     def keep_sweeping(self) -> "Registry":
         def sweep_for_ever() -> None:
             while True:
@@ -89,4 +101,6 @@ class Registry:
                 self.sweep(time.monotonic())
 
         threading.Thread(target=sweep_for_ever, daemon=True).start()
+        # `atexit` comes too late: before it, Python shuts the searches' thread pools and waits for them.
+        vars(threading)["_register_atexit"](self.shut_down)
         return self

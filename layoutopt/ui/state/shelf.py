@@ -26,7 +26,7 @@ from layoutopt.model.errors import InputError, LayoutError
 from layoutopt.model.project import Project
 from layoutopt.model.words import counted, listed
 from layoutopt.ui.state.draft import Draft
-from layoutopt.ui.state.encoding import encoded
+from layoutopt.ui.state.encoding import encoded, written
 from layoutopt.ui.state.sketches import sketch_in
 
 _PAUSE = 0.3  # seconds; lets the page that made a change be drawn first
@@ -107,9 +107,10 @@ class Shelf:
         self._wake = threading.Event()
         self._queue = threading.Lock()  # never held while the disk is
         self._disk = threading.Lock()
+        self._is_closing = False
         self._remove_abandoned()
         threading.Thread(target=self._write_for_ever, daemon=True).start()
-        atexit.register(self.flush)
+        atexit.register(self.close)
 
     def put(self, token: str, owner: str, draft: Draft | Drawing) -> None:
         with self._queue:
@@ -128,6 +129,11 @@ class Shelf:
         for token in list(self._waiting):
             if kept := self._waiting.get(token):
                 self._attempt(token, kept)
+
+    def close(self) -> None:
+        """Write all that waits, in this process: no page is left to give way to."""
+        self._is_closing = True
+        self.flush()
 
     def take(self, token: str) -> Kept | None:
         """None if there is no such project. One that cannot be read is left as it is."""
@@ -207,7 +213,7 @@ class Shelf:
     def _write(self, token: str, kept: Kept) -> None:
         project, known = _saved_part(kept.draft), self._on_disk.get(token)
         unchanged = known and known.project() is project and known.stamp == self._stamp(token)
-        workbook = None if unchanged else encoded(project)
+        workbook = None if unchanged else written(project) if self._is_closing else encoded(project)
         card = json.dumps(asdict(Card.of(kept.owner, kept.draft))).encode()
         with self._disk:
             if token not in self._waiting:  # deleted meanwhile, or written by `flush`

@@ -127,3 +127,16 @@ def test_no_row_of_a_log_is_kept_and_only_an_open_tab_keeps_a_search_going(brows
         planner.sees("Searching for")
         planner.context.close()
         wait_until_kept(tmp_path, "2 clinics, 0 scenarios", "30 clinics, 1 scenario")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+def test_ctrl_c_keeps_the_best_of_a_running_search(browser, tmp_path, capfd):
+    with serving(keep=tmp_path, ctrl_c=True) as address:
+        planner = Planner(browser, address)
+        planner.click("Outpatient floor")
+        planner.start_long_search()
+    planner.context.close()
+    assert [json.loads(card.read_text())["about"] for card in tmp_path.glob("projects/*.json")] == [
+        "30 clinics, 1 scenario"
+    ]
+    assert "Traceback" not in capfd.readouterr().err
