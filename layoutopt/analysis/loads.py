@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -32,18 +33,21 @@ def has_loads(problem: Problem) -> bool:
     return bool((problem.drawing or problem.corridors) and (problem.flows.any() or inner_flows(problem).any()))
 
 
-def link_loads(problem: Problem, layout: Placement) -> Matrix:
-    """The trips along each link of the problem's network, all kinds together and without weights."""
-    network, at = network_of(problem), problem.positions(layout)
+def link_loads(problem: Problem, layout: Placement, traffic: str | None = None) -> Matrix:
+    """The trips along each link of the problem's network, without weights: of one kind, or of all together."""
+    network, places = network_of(problem), tuple(problem.location_names[k] for k in problem.positions(layout))
     assert network is not None
-    flows = {kind.name: among_parts(kind.flows, problem.owner) for kind in problem.traffic}
-    usual = inner_flows(problem) + (0 if flows else among_parts(problem.flows, problem.owner))
-    loads = np.zeros(len(network.links))
-    for kind, among in [(None, usual), *flows.items()]:
-        trips = np.zeros(problem.distances.shape)
-        np.add.at(trips, np.ix_(at, at), among)
-        loads += network.loads(problem.location_names, trips, kind)
-    return loads
+    flows: dict[str | None, Matrix] = {kind.name: among_parts(kind.flows, problem.owner) for kind in problem.traffic}
+    if traffic is None:
+        flows[None] = inner_flows(problem) + (0 if flows else among_parts(problem.flows, problem.owner))
+    kinds = [kind for kind in flows if traffic in (None, kind)]
+    return np.sum([_loads(network, places, flows[kind].astype(float).tobytes(), kind) for kind in kinds], axis=0)
+
+
+@lru_cache(maxsize=16)
+def _loads(network: Network, places: tuple[str, ...], trips: bytes, traffic: str | None) -> Matrix:
+    """The plan asks for today's again after every drop, which makes a new problem."""
+    return network.loads(places, np.frombuffer(trips).reshape(len(places), -1), traffic)
 
 
 def passages(result: Result) -> list[Passage]:

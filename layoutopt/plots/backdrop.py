@@ -20,14 +20,15 @@ _USES = {"stairs": "Stairs", "lift": "Lift", "toilet": "WC"}
 @lru_cache(maxsize=64)
 def backdrop(geometry: Geometry, floor: int) -> tuple[str, str]:
     """What lies under the rooms of a floor, and what lies over them."""
-    lifts = "".join(
-        marks.at(*geometry.placed(point, floor), marks.LIFT) for point, on in landings(geometry) if on == floor
-    )
+    points = (geometry.placed(point, floor) for point, on in landings(geometry) if on == floor)
+    lifts = "".join(marks.at(x, y, marks.LIFT) for x, y in points)
     if geometry.drawing:
         under, over = _drawn(geometry, geometry.drawing, floor)
         return under, over + lifts
     level = [ends for ends in geometry.corridors if ends[0].floor == ends[1].floor == floor]
-    course = "".join(marks.through(geometry.placed([(end.x, end.y) for end in ends], floor)) for ends in level)
+    course = "".join(
+        marks.through(geometry.placed([(end.x or 0, end.y or 0) for end in ends], floor)) for ends in level
+    )
     return marks.path("corridor", course), lifts
 
 

@@ -1,14 +1,13 @@
 """Trips on the plan: along the corridors, as wide as their load, or as curves where no corridors are known."""
 
 from collections.abc import Collection
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from layoutopt.building.network import Network
+from layoutopt.analysis.loads import link_loads
 from layoutopt.building.problems import network_of
-from layoutopt.model.costs import among_parts, within_facilities
 from layoutopt.model.layouts import Rooms
 from layoutopt.model.matrices import Matrix
 from layoutopt.model.names import Names
@@ -35,13 +34,16 @@ class Flows:
         self.problem, self.geometry, self.layout, self.floors = problem, geometry, layout, floors
         self.network = network_of(problem) if geometry.drawing or geometry.corridors else None
 
-    def lines(self, most: int, traffic: str | None = None) -> Lines:
-        """Of one kind of traffic, or of all. `most` limits the curves; along corridors, all trips are drawn."""
+    def lines(self, most: int, traffic: str | None = None, by_floor: bool = False) -> Lines:
+        """Of one kind of traffic, or of all. `most` limits the curves; along corridors, all trips are drawn.
+
+        `by_floor` adds each floor's own busiest curves, for when it is seen alone.
+        """
         if traffic is not None:
             traffic = Names((kind.name for kind in self.problem.traffic), "traffic").spelling(traffic)
         if most <= 0:
             return Lines()
-        return self._along(traffic) if self.network else self._direct(most, traffic)
+        return self._along(traffic) if self.network else self._direct(most, traffic, by_floor)
 
     @cached_property
     def lanes(self) -> Lanes:
@@ -50,15 +52,7 @@ class Flows:
 
     def loads(self, layout: Rooms, traffic: str | None) -> Matrix:
         """[lane] the trips along it, both ways together."""
-        problem, kinds = self.problem, [kind for kind in self.problem.traffic if traffic in (None, kind.name)]
-        trips = [(kind.name, among_parts(kind.flows, problem.owner)) for kind in kinds]
-        groups: list[tuple[str | None, Matrix]] = [*trips] or [(None, among_parts(problem.flows, problem.owner))]
-        inner = np.array([unit.inner_trips for unit in problem.facilities])
-        if traffic is None and inner.any():
-            groups.append((None, within_facilities(inner, problem.owner)))
-        places = tuple(problem.location_names[k] for k in problem.positions(layout))
-        loads = sum(_loads(self.network, places, flows.astype(float).tobytes(), kind) for kind, flows in groups)
-        return np.asarray(self.lanes.carries @ loads)
+        return np.asarray(self.lanes.carries @ link_loads(self.problem, layout, traffic))
 
     def _along(self, traffic: str | None) -> Lines:
         loads = self.loads(self.layout, traffic)
@@ -75,32 +69,33 @@ class Flows:
         legend = f"{traffic or 'Trips'}: the widest line is {heaviest}"
         return Lines("", drawn, legend) if self.geometry.drawing else Lines(drawn, "", legend)
 
-    def _direct(self, most: int, traffic: str | None) -> Lines:
-        problem, geometry = self.problem, self.geometry
+    def _direct(self, most: int, traffic: str | None, by_floor: bool) -> Lines:
+        problem, floors = self.problem, self.geometry.floors
         flows = next((kind.flows for kind in problem.traffic if kind.name == traffic), problem.flows)
         position, size = problem.location_names.position, len(problem.locations)
-        hubs = np.array([geometry.middle([*map(position, self.layout[name])]) for name in problem.facility_names])
-        trips = np.bincount((hubs[:, None] * size + hubs).ravel(), flows.ravel(), size**2).reshape(size, size)
-        trips = np.triu(trips + trips.T, 1).ravel()  # between locations, so that those who share one share a line
-        busy = np.flatnonzero(trips)
-        busiest, curves = busy[np.argsort(-trips[busy], kind="stable")[:most]].tolist(), []
-        for k in busiest:
-            pair = divmod(k, size)
-            if (levels := {geometry.floors[room] for room in pair}).issubset(self.floors):
-                centres = [complex(*geometry.points[room]) for room in pair]
-                control = marks.bend(centres[0], centres[1], 0.08)
-                start, end = (
-                    geometry.boxes[room].rim(control) if problem.site.shared[room] else centre
-                    for room, centre in zip(pair, centres, strict=True)
-                )
-                width = f'stroke-width="{1 + 8 * trips[k] / trips[busiest[0]]:.1f}"'
-                kind = "flow direct" + " across" * (len(levels) > 1)
-                curves.append(marks.path(kind, marks.curve(start, control, end), width))
+        hubs = np.array([self.geometry.middle([*map(position, self.layout[name])]) for name in problem.facility_names])
+        between = np.bincount((hubs[:, None] * size + hubs).ravel(), flows.ravel(), size**2).reshape(size, size)
+        trips = np.triu(between + between.T, 1)  # between locations, so that those who share one share a line
+        pairs = np.argwhere(trips)[np.argsort(-trips[trips > 0], kind="stable")]
+        kinds = {(a, b): "across" * bool(floors[a] != floors[b]) for a, b in pairs[:most].tolist()}
+        for floor in self.floors if by_floor else ():
+            level = pairs[(floors[pairs] == floor).all(axis=1)][: most // 2]
+            kinds = dict.fromkeys(level.tolist(), "local") | kinds
+        heaviest = trips.max()
+        curves = "".join(
+            marks.path(f"flow direct {kind}", self._curve(pair), f'stroke-width="{1 + 8 * trips[pair] / heaviest:.1f}"')
+            for pair, kind in kinds.items()
+            if all(floors[room] in self.floors for room in pair)
+        )
         legend = f"{traffic + ', b' if traffic else 'B'}usiest routes: thicker is more trips"
-        return Lines("", "".join(curves), legend) if curves else Lines()
+        return Lines("", curves, legend) if curves else Lines()
 
-
-@lru_cache(maxsize=12)
-def _loads(network: Network, places: tuple[str, ...], trips: bytes, traffic: str | None) -> Matrix:
-    """Today's are asked for again after every drop."""
-    return network.loads(places, np.frombuffer(trips).reshape(len(places), -1), traffic)
+    def _curve(self, pair: tuple[int, int]) -> str:
+        """It stops at the edge of a shared location, short of the tiles."""
+        centres = [complex(*self.geometry.boxes[room].centre) for room in pair]
+        control = marks.bend(centres[0], centres[1], 0.08)
+        start, end = (
+            self.geometry.boxes[room].rim(control) if self.problem.site.shared[room] else centre
+            for room, centre in zip(pair, centres, strict=True)
+        )
+        return marks.curve(start, control, end)

@@ -54,7 +54,8 @@ def lanes_of(geometry: Geometry, network: Network) -> Lanes:
     groups.append((network.points[pairs[rest]], network.floors[pairs[rest, 0]], np.arange(len(rest)), rest))
     firsts = np.cumsum([0, *(len(group[0]) for group in groups)])
     lanes = np.concatenate([first + group[2] for first, group in zip(firsts, groups, strict=False)])
-    ends, floors, carried = (np.concatenate([group[k] for group in groups]) for k in (0, 1, 3))
+    ends = np.concatenate([group[0] for group in groups])
+    floors, carried = np.concatenate([group[1] for group in groups]), np.concatenate([group[3] for group in groups])
     for floor in np.unique(floors).tolist():
         ends[floors == floor] = geometry.placed(ends[floors == floor], floor)
     courses = np.array([marks.through(lane) for lane in ends.tolist()], dtype=object)

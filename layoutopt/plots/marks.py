@@ -47,8 +47,9 @@ def at(x: float, y: float, drawing: str, scale: float = 1) -> str:
 
 
 def rectangle(kind: str, box: Box, attributes: str = "") -> str:
-    return '<rect class="{}" x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" rx="4" {}/>'.format(
-        kind, *box, attributes
+    x, y, width, height = box
+    return (
+        f'<rect class="{kind}" x="{x:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}" rx="4" {attributes}/>'
     )
 
 

@@ -63,7 +63,7 @@ def plan_svg(
     The trips are those of one kind of `traffic`, or all. Without corridors, only the busiest `lines` pairs are drawn.
     """
     plan = Plan(problem, layout, moved, palette, floor, before)
-    flows, (page, zoom) = plan.flows.lines(lines, traffic), plan.geometry.page(floor)
+    flows, (page, zoom) = plan.flows.lines(lines, traffic, by_floor=floor is not None), plan.geometry.page(floor)
     arrows = plan.arrows(across=floor is None, stubs=floor is not None)
     arrows = arrows if len(arrows) <= MOST_ARROWS else []
     entries = plan.legend(bool(arrows)) + ([(FLOW_MARK, flows.legend)] if flows.legend else [])

@@ -74,8 +74,8 @@ def _flows(plan: Plan, lines: int) -> list[tuple[str, Lines]]:
     problem, flows = plan.problem, plan.flows
     if not lines or not (problem.flows.any() or any(unit.inner_trips for unit in problem.facilities)):
         return []
-    choices = [("All trips" if flows.network else "Busiest flows", flows.lines(lines))]
+    choices = [("All trips" if flows.network else "Busiest flows", flows.lines(lines, by_floor=True))]
     if not flows.network and np.count_nonzero(np.triu(problem.flows + problem.flows.T, 1)) > lines:
         choices.append(("More flows", flows.lines(_MORE_LINES)))
-    choices += [(kind.name, flows.lines(lines, kind.name)) for kind in problem.traffic]
+    choices += [(kind.name, flows.lines(lines, kind.name, by_floor=True)) for kind in problem.traffic]
     return [*choices, ("No flow lines", Lines())]

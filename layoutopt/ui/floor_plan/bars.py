@@ -41,7 +41,7 @@ class Bars:
         for name, other, order in ((rule.facility, rule.other, 1), (rule.other, rule.facility, -1)):
             if other in self.settled and not isinstance(rule, Spread):
                 there = np.array(self.settled[other])
-                barred = rule.clashes(self.site, *(everywhere[:, None], there)[::order]).any(axis=1)
+                barred = np.asarray(rule.clashes(self.site, *(everywhere[:, None], there)[::order]).any(axis=1))
                 displaced = there[~self.site.shared[there]]
                 barred[displaced] = False
                 if len(displaced) and self._swaps(name) and self._swaps(other):  # the two change places

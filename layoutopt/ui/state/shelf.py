@@ -23,6 +23,7 @@ from layoutopt.files.formats.disk import Source, replace_whole
 from layoutopt.files.reading import Reading
 from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError, LayoutError
+from layoutopt.model.layouts import as_rooms
 from layoutopt.model.project import Project
 from layoutopt.model.words import counted, listed
 from layoutopt.ui.state.draft import Draft
@@ -57,6 +58,7 @@ class Card:
     fingerprint: str = ""  # of the problem that the layout belongs to
     layout: dict[str, list[str]] = field(default_factory=dict)
     notes: list[str] | None = None
+    stated: dict[str, list[str]] | None = None
 
     @classmethod
     def of(cls, owner: str, draft: Draft | Drawing) -> "Card":
@@ -69,12 +71,13 @@ class Card:
         title = problem.settings.title
         if not problem.settings.name:  # or all of them would be listed alike
             title += f" of {listed(problem.facility_names, most=4)}"
-        return cls(owner, title, about, time.time(), problem.fingerprint, layout, list(problem.notes))
+        stated = None if draft.stated is None else {name: list(rooms) for name, rooms in draft.stated.items()}
+        return cls(owner, title, about, time.time(), problem.fingerprint, layout, list(problem.notes), stated)
 
     def draft_of(self, project: Project) -> Draft:
         if self.notes is not None:
             project = replace(project, problem=project.problem.changed(notes=self.notes))
-        draft = Draft.of(project)
+        draft = replace(Draft.of(project), stated=as_rooms(self.stated) if isinstance(self.stated, dict) else None)
         if self.fingerprint == project.problem.fingerprint:
             with suppress(InputError, TypeError):
                 return replace(draft, layout=project.problem.rooms_at(project.problem.positions(self.layout)))

@@ -20,6 +20,7 @@ from layoutopt.model.drawing import Underlay
 from layoutopt.model.errors import InputError
 from layoutopt.model.project import Project
 from layoutopt.model.result import Result
+from layoutopt.ui.floor_plan import today
 from layoutopt.ui.state import encoding
 from layoutopt.ui.state import shelf as shelf_module
 from layoutopt.ui.state.draft import Draft
@@ -62,6 +63,13 @@ def test_pins_scenarios_notes_and_the_layout_by_hand_outlive_a_restart(start):
     assert again.draft == workspace.draft and again.draft.problem.notes == ("Taken as metres.",)
     assert start().recent("")[workspace.token].about == "5 clinics, 1 scenario"
     assert start().recent("")[workspace.token].title == "Untitled project of F0, F1, F2 and 2 others"
+
+
+def test_half_of_todays_layout_outlives_a_restart(start):
+    workspace = opened(server := start(), naive.random_problem(1, 5, 7).changed(current=None))
+    workspace.change(today.placed(workspace.draft, "F1", "R4"))
+    server.shelf.flush()
+    assert today.stated(start().find(workspace.token).draft) == {"F1": ("R4",)}
 
 
 def test_a_large_project_is_encoded_by_another_process(start, monkeypatch):
