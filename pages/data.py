@@ -1,12 +1,10 @@
 import streamlit as st
 
-from layoutopt.files.drawings.reading import ENDINGS
 from layoutopt.ui.data import recent, review, upload
 from layoutopt.ui.drawing import arrival, joining
 from layoutopt.ui.shell import enter, next_step
 from layoutopt.ui.widgets import plain, save_button
 
-upload.OTHER_KINDS |= dict.fromkeys(ENDINGS, arrival.take)
 workspace = enter()
 joining.retry_waiting_flows(workspace)
 draft = workspace.draft

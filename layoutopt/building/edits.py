@@ -106,11 +106,11 @@ def _without_rooms(corridor: Any, rooms: Sequence[Polygon]) -> Polygon | None:
     return tidied(core[0].buffer(0.25, join_style="mitre").intersection(rest)) if core else None
 
 
-def reshape(drawing: Drawing, name: str, outline: Sequence[Point]) -> Drawing:
+def reshape(drawing: Drawing, name: str, outline: Sequence[Point], holes: Iterable[Sequence[Point]] = ()) -> Drawing:
     """It gives way to others as a new space does. A door that is left with no wall goes."""
     old = drawing.space(name)
     added = add_space(
-        remove_space(drawing, name), old.floor, outline, name=old.name, label=old.label, use=old.use, holes=old.holes
+        remove_space(drawing, name), old.floor, outline, name=old.name, label=old.label, use=old.use, holes=holes
     )
 
     def has_walls(door: Door) -> bool:

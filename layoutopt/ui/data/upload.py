@@ -1,12 +1,11 @@
 """The Data page's first half: opening files or a sample, and mending what keeps them from opening."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from pathlib import PurePath
 
 import streamlit as st
 
 from layoutopt.files.diagnostics import Remedy, for_the_app
+from layoutopt.files.drawings.reading import ENDINGS, is_drawing
 from layoutopt.files.formats.disk import Source
 from layoutopt.files.samples import SAMPLES, Sample, open_sample, template_bytes
 from layoutopt.files.tables.guidance import Guidance, Respelling
@@ -14,13 +13,12 @@ from layoutopt.files.tables.roles import UNUSED, possible_roles
 from layoutopt.model.errors import LayoutError
 from layoutopt.ui.data import visit_log
 from layoutopt.ui.data.pointing import point
+from layoutopt.ui.drawing import arrival
 from layoutopt.ui.state.arrivals import into_open_project, with_new_files, without_file
 from layoutopt.ui.state.workspace import Upload, Workspace
 from layoutopt.ui.widgets import complain, plain, save_button, sources_of
 
 TABLE_TYPES = ["xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt"]
-# Files that another page takes, by their ending. It gets them after any tables have been taken.
-OTHER_KINDS: dict[str, Callable[[Workspace, list[Source]], None]] = {}
 
 _SAMPLES_A_ROW = 3
 _MOST_ROLES_SHOWN = 30
@@ -31,11 +29,12 @@ def uploader(workspace: Workspace) -> None:
     # A new key empties the control once its files are taken, so that a mended file does not join its older self.
     drops = st.session_state.setdefault("drops", 0)
     files = st.file_uploader(
-        "Your flows and distances, a visit log or a routing sheet: one workbook, or several files",
-        [*TABLE_TYPES, "dat", "json", *OTHER_KINDS],
+        "Your flows, visit log or routing sheet, and your drawing or distances: one workbook, or several files",
+        [*TABLE_TYPES, "dat", "json", *ENDINGS],
         accept_multiple_files=True,
         key=f"files {drops}",
         help="Flows are trips between clinics or machines. For distances, coordinates or corridors also do. "
+        "A drawing is an IFC model, or a DXF file or a picture for each floor. "
         "A file replaces an earlier one of the same name.",
     )
     if files:
@@ -67,15 +66,15 @@ def samples(workspace: Workspace) -> None:
 
 
 def _take(workspace: Workspace, sources: list[Source]) -> None:
-    takers = {source.name: OTHER_KINDS.get(PurePath(source.name).suffix.lower()[1:]) for source in sources}
-    if tables := visit_log.set_logs_aside([source for source in sources if not takers[source.name]]):
+    drawings = list(filter(is_drawing, sources))
+    if tables := visit_log.set_logs_aside([source for source in sources if source not in drawings]):
         upload = visit_log.without_logs(with_new_files(workspace, tables))
         if upload and not visit_log.is_counting():
             workspace.offer(upload)
         else:
             workspace.waiting = upload
-    for taker in dict.fromkeys(filter(None, takers.values())):
-        taker(workspace, [source for source in sources if takers[source.name] is taker])
+    if drawings:
+        arrival.take(workspace, drawings)
 
 
 def waiting_upload(workspace: Workspace) -> None:

@@ -5,9 +5,11 @@ from typing import Any, NamedTuple
 
 from layoutopt.building import edits
 from layoutopt.building.ways import network_of_drawing
-from layoutopt.model.drawing import Drawing, Point
+from layoutopt.model.drawing import Drawing, Point, Ring
 from layoutopt.model.errors import InputError
 from layoutopt.model.words import listed, number
+
+_NOTICEABLE_AREA = 1.0  # m²
 
 
 class Edit(NamedTuple):
@@ -27,10 +29,9 @@ def edited(drawing: Drawing, action: Mapping[str, Any]) -> Edit:
         case {"do": "draw", "floor": floor, "points": points, "use": use}:
             return _added(edits.add_space(drawing, floor, points, use=use), "Added")
         case {"do": "reshape", "space": name, "points": points}:
-            new = edits.reshape(drawing, name, points)
-            lost = [door.name for door in drawing.doors if new.way_names.find(door.name) is None]
-            gone = f" Removed, since no wall is there now: {listed(lost)}." if lost else ""
-            return Edit(new, f"the new outline of {name}", f"{name} now has {number(new.space(name).area)} m².{gone}")
+            return _reshaped(drawing, name, points, drawing.space(name).holes)
+        case {"do": "redraw", "space": name, "points": points}:
+            return _reshaped(drawing, name, points, ())
         case {"do": "rename", "space": name, "name": wanted}:
             if not wanted.strip():
                 raise InputError(f"{name} needs a number or a name. Type one.")
@@ -84,8 +85,19 @@ def _traced(drawing: Drawing, floor: int, at: Point, use: str) -> Edit:
 
 def _added(drawing: Drawing, verb: str) -> Edit:
     space = drawing.spaces[-1]
-    message = f"{verb} {space.name}, {number(space.area)} m². Drag its handles if the outline is off."
+    message = f"{verb} {space.name}, {number(space.area)} m². If the outline is off, drag its handles or press Redraw."
     return Edit(drawing, f"adding {space.name}", message, space.name)
+
+
+def _reshaped(drawing: Drawing, name: str, outline: Ring, holes: tuple[Ring, ...]) -> Edit:
+    new = edits.reshape(drawing, name, outline, holes)
+    message = f"{name} now has {number(new.space(name).area)} m²."
+    kept = {(door.spaces, door.at) for door in new.doors}
+    if lost := [door.name for door in drawing.doors if (door.spaces, door.at) not in kept]:
+        message += f" Removed, since no wall is there now: {listed(lost)}."
+    if drawing.space(name).polygon.difference(new.space(name).polygon).area > _NOTICEABLE_AREA:
+        message += " If the floor that it gave up is corridor, draw a corridor over it."
+    return Edit(new, f"the new outline of {name}", message)
 
 
 def walk(drawing: Drawing, start: str, end: str, traffic: str | None = None) -> dict[str, Any]:

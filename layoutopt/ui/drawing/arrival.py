@@ -22,7 +22,7 @@ from layoutopt.ui.state.jobs import Job
 from layoutopt.ui.state.workspace import Workspace
 from layoutopt.ui.widgets import complain, lines, plain, while_running
 
-_ARRIVING, _ARRIVED = "arriving drawing", "drawing files"  # among the workspace's choices
+ARRIVING, _ARRIVED = "arriving drawing", "drawing files"  # among the workspace's choices
 _BRIEF_READ = 1.0  # seconds; no progress is shown for one that is quicker
 _DOUBTS = {
     "room_layers": "which layer holds the rooms",
@@ -73,18 +73,18 @@ class Arrival:
 
 def take(workspace: Workspace, sources: list[Source]) -> None:
     _dismiss(workspace)
-    workspace.choices[_ARRIVING] = Arrival(sources)
+    workspace.choices[ARRIVING] = Arrival(sources)
 
 
 def _dismiss(workspace: Workspace) -> None:
-    if arrival := workspace.choices.pop(_ARRIVING, None):
+    if arrival := workspace.choices.pop(ARRIVING, None):
         arrival.job.stop.set()
 
 
 def read_again_button(workspace: Workspace) -> None:
     arrival: Arrival | None = workspace.choices.get(_ARRIVED)
     if arrival and _has_choices(arrival) and st.button("Read it again", help="Choose layers, unit, pages or floors."):
-        arrival.is_reviewed, workspace.choices[_ARRIVING] = True, arrival
+        arrival.is_reviewed, workspace.choices[ARRIVING] = True, arrival
         st.switch_page(page("data"))
 
 
@@ -94,7 +94,7 @@ def _has_choices(arrival: Arrival) -> bool:
 
 def arriving(workspace: Workspace) -> bool:
     """Progress, then the questions if there are any. Whether a drawing is on its way."""
-    arrival: Arrival | None = workspace.choices.get(_ARRIVING)
+    arrival: Arrival | None = workspace.choices.get(ARRIVING)
     if arrival is None:
         return False
     job = arrival.job
@@ -103,12 +103,17 @@ def arriving(workspace: Workspace) -> bool:
     doubts = list(dict.fromkeys(doubt for guess in arrival.guesses for doubt in guess.doubts))
     if plan and not doubts and not arrival.is_reviewed and workspace.is_empty:
         _open(workspace, arrival, plan.drawing)
+    if not running and not arrival.guesses:  # there is nothing to choose, so the uploader is wanted again
+        _dismiss(workspace)
+        complain(
+            f"The drawing cannot be read.{'' if workspace.is_empty else ' The open project is unchanged.'}", job.errors
+        )
+        return False
+    arrival.is_reviewed |= not running
     with st.container(border=True, key=f"arrival {arrival.serial}"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**{plain(listed((source.name for source in arrival.sources), most=4))}**", width="stretch")
             st.button("Cancel", on_click=_dismiss, args=(workspace,), help="Put these drawings away.")
-        if arrival.guesses and (not running or arrival.is_reviewed):
-            arrival.is_reviewed = True
         left, right = st.columns([2, 3]) if arrival.is_reviewed else (None, st.container())
         if left:
             with left:
@@ -126,7 +131,7 @@ def arriving(workspace: Workspace) -> bool:
             elif running:
                 while_running(workspace, job, lambda: _progress(job.update))
             else:
-                complain("This drawing cannot be read.", job.errors)
+                complain("The drawing cannot be read in this way.", job.errors)
     return True
 
 

@@ -215,6 +215,7 @@ class Workspace:
                 if renamed and self.searching:
                     raise InputError("A search is running with the old names. Stop it first, or wait for its end.")
                 after = Draft.of(with_drawing(self.draft.project, drawing, renamed))
+                after = replace(after, stated=self.draft.stated and with_renamed(self.draft.stated, renamed or {}))
                 with suppress(InputError):  # the layout by hand stays unless it has lost a room
                     at = after.problem.positions(with_renamed(self.draft.layout, renamed or {}))
                     after = replace(after, layout=after.problem.rooms_at(at))

@@ -22,8 +22,8 @@ class Editor {
     root.querySelector(".fit").onclick = () => view.fit();
     this.floor.onchange = () => this.showFloor(Number(this.floor.value));
     this.find.onchange = () => this.search();
-    this.panel.onchange = (event) => (event.target.sent = true);
-    this.panel.oninput = (event) => (event.target.sent = false);
+    this.panel.onchange = (event) => (event.target.isTyped = false);
+    this.panel.oninput = (event) => (event.target.isTyped = true);
     svg.onpointerdown = (event) => this.pointerDown(event);
     svg.onpointermove = (event) => this.pointerMove(event);
     svg.onpointerup = (event) => this.pointerUp(event);
@@ -35,13 +35,12 @@ class Editor {
 
   update(data, trigger) {
     this.trigger = trigger;
+    this.root.classList.toggle("dark", getComputedStyle(this.root).color.match(/[\d.]+/g)[1] > 128);
     const content = JSON.stringify(data);
     if (content === this.content) return;
     const before = this.data;
     Object.assign(this, { data, content });
     this.root.classList.toggle("editing", Boolean(data.editing));
-    const ink = getComputedStyle(this.root).color.match(/[\d.]+/g);
-    this.root.classList.toggle("dark", Number(ink[1]) > 128);
     this.floor.replaceChildren(...data.floors.map((floor) => new Option(floor.title, floor.number)));
     this.floor.hidden = data.floors.length < 2;
     this.root.querySelector("datalist").replaceChildren(...data.spaces.map((space) => new Option(space.label, space.name)));
@@ -49,17 +48,18 @@ class Editor {
     const reply = data.editing?.reply;
     const done = reply && reply.id === this.queue[0]?.id ? this.queue.shift() : null;
     if (done) this.answered(reply);
-    else if (before?.editing?.edition !== data.editing?.edition) this.say(""), (this.walk = []); // undone or redone
+    else if (before?.editing?.edition !== data.editing?.edition) this.answered({ message: "" }); // undone or redone
     this.selected &&= (this.selected.rings ? data.spaces : data.ways).find((part) => part.name === this.selected.name);
     const number = [this.view.floor?.number, 0].find((wanted) => data.floors.some((floor) => floor.number === wanted));
     this.showFloor(number ?? data.floors[0].number, !data.editing || (done?.do === "scale" && !reply.refused));
     if (done) this.post();
   }
 
-  answered({ message, refused, walk = [], space, renamed = [] }) {
+  answered({ message, refused = false, walk = [], space, renamed = [] }) {
     // A refusal stays up while the clicks that were made after it are worked off.
-    this.refusal = refused ? message : this.refusal;
-    this.say(this.refusal || message, Boolean(this.refusal));
+    const refusal = refused ? message : this.refusal;
+    this.say(refusal || message, Boolean(refusal));
+    this.refusal = this.queue.length ? refusal : "";
     this.walk = walk;
     for (const [old, name] of renamed) {
       for (const action of this.queue) if (action.space === old) action.space = name;
@@ -70,7 +70,6 @@ class Editor {
 
   // Clicks may come faster than answers, so they wait in line.
   send(action) {
-    this.refusal = "";
     this.queue.push({ ...action, id: `${Date.now()} ${Math.random()}` });
     if (this.queue.length === 1) this.post();
     this.view.refresh();
@@ -115,6 +114,7 @@ class Editor {
     if (!this.tools.children.length) this.tools.append(...TOOLS.map((each) => button(each.title, () => this.use(each), { title: each.about })));
     TOOLS.forEach((each, k) => Object.assign(this.tools.children[k], { ariaPressed: String(each === tool), disabled: !view.floor.scaled && each !== scaleTool }));
     this.root.classList.toggle("marking", tool !== selectTool);
+    this.root.classList.toggle("outlining", Boolean(tool.outline));
     fillPanel(this.panel, tool.panel(this));
   }
 
@@ -138,6 +138,7 @@ class Editor {
 
   select(part) {
     this.selected = part;
+    this.say("");
     this.render();
   }
 
@@ -173,7 +174,7 @@ class Editor {
     if (!press?.dragging) return this.points.length && view.refresh();
     const { from } = press;
     if (press.space) press.outline = withMoved(press.space.rings[0], press.corners, from, point);
-    else if (press.marks && this.tool.box && !this.points.length) press.outline = [from, [point[0], from[1]], point, [from[0], point[1]]];
+    else if (press.marks && this.tool.outline && !this.points.length) press.outline = [from, [point[0], from[1]], point, [from[0], point[1]]];
     else return view.moveTo(view.centre.map((value, k) => value + from[k] - point[k]));
     view.refresh();
   }
@@ -184,7 +185,7 @@ class Editor {
     if (!press?.marks) return;
     if (!press.dragging) this.tool.click(this, press.from);
     else if (press.space) this.send({ do: "reshape", space: press.space.name, points: press.outline });
-    else if (press.outline) this.tool.box(this, press.outline);
+    else if (press.outline) this.tool.outline(this, press.outline);
   }
 
   wheel(event) {
@@ -202,10 +203,10 @@ class Editor {
     if (event.target !== view.svg || event.ctrlKey || event.metaKey) return;
     if (key in ARROWS) view.moveTo(view.centre.map((value, k) => value + (ARROWS[key][k] * 60) / view.scale));
     else if (["+", "=", "-"].includes(key)) view.zoom(key === "-" ? 1 / 1.5 : 1.5);
-    else if (key === "Enter") this.tool.finish?.(this);
+    else if (key === "Enter") finishOutline(this);
     else if (key === "Escape") Object.assign(this, { points: [], press: null }).select(null);
     else if (!["Backspace", "Delete"].includes(key)) return;
-    else if (points.length) points.pop(), this.render();
+    else if (points.length) Object.assign(this, { points: points.slice(0, -1) }).render();
     else if (selected) this.send({ do: "remove", [selected.rings ? "space" : "way"]: selected.name });
     event.preventDefault();
   }

@@ -69,12 +69,15 @@ function spacePanel(editor, space) {
   const today = editing.today.filter(([room]) => room === space.name).map(([, facility]) => facility);
   return [
     heading(`${space.name} · ${space.area} m²`),
-    space.cutOff && note("It cannot be reached. Give it a door.", "alarm"),
+    space.cutOff && !editor.tool.outline && note("It cannot be reached. Give it a door.", "alarm"),
     today.length > 0 && note(`Today: ${today.join(", ")}`),
     field("Number", space.name, (name) => send({ do: "rename", name })),
     field("Label", space.label, (label) => send({ do: "label", label }), { placeholder: "Such as Pharmacy" }),
     choice("Use", uses.map((use) => [use, use]), space.use, (use) => send({ do: "use", use })),
-    row(button("Remove", () => send({ do: "remove" }), { title: "With its doors. Undo brings it back." })),
+    row(
+      button("Redraw", () => editor.use(redrawTool(space, editor.tool)), { title: "A new outline. The number, the label and the doors stay." }),
+      button("Remove", () => send({ do: "remove" }), { title: "With its doors. Undo brings it back." }),
+    ),
     ...links.map((link) => section(wayPanel(editor, link))),
     floors.length > 1 && ["stairs", "lift", "corridor"].includes(space.use) && linkChoice(editor, space, links),
   ];
@@ -108,17 +111,17 @@ function wayPanel(editor, way) {
   ];
 }
 
-// What is being typed outlives the new content.
+// What is being typed outlives the new content, with the caret where it was.
 function fillPanel(panel, content) {
-  const focused = panel.getRootNode().activeElement;
-  const inside = panel.contains(focused);
-  if (inside) focused.replaced = true;
+  const active = panel.getRootNode().activeElement;
+  const focused = panel.contains(active) ? Object.assign(active, { replaced: true }) : {};
+  const { name, type, value, isTyped, selectionStart, selectionEnd } = focused;
   panel.replaceChildren(...content.flat().filter(Boolean));
-  const twin = inside && [...panel.querySelectorAll("input, select")].find((control) => control.name === focused.name);
-  if (!twin) return;
-  twin.focus();
-  if (["text", "number"].includes(focused.type) && focused.value !== focused.defaultValue && !focused.sent) {
-    twin.value = focused.value;
-    twin.onblur = () => twin.sent || twin.onchange?.(); // the browser saw nothing typed into this one
+  const twin = [...panel.querySelectorAll("input, select")].find((control) => control.name === name);
+  twin?.focus();
+  if (twin && isTyped) {
+    Object.assign(twin, { value, isTyped });
+    twin.onblur = () => twin.isTyped && twin.onchange?.(); // the browser saw nothing typed into this one
   }
+  if (type === "text") twin?.setSelectionRange(selectionStart, selectionEnd);
 }

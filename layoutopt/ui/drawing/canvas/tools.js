@@ -1,7 +1,8 @@
-// What a click means. A tool has a `panel`, and may have `click`, `marks`, and a `box` for a dragged rectangle.
+// What a click means. A tool has a `panel`, and may have `click`, `marks`, and `outline` for corners or a rectangle.
 
 const SNAP = 7; // pixels
 const MOST_HANDLES = 80;
+const BY_CORNERS = "Click each corner, then the first again. Backspace takes one back. Or drag a rectangle.";
 
 // In line with the last point, where it nearly is.
 function straightened(editor, point) {
@@ -37,6 +38,18 @@ function withMoved(outline, corners, from, to) {
   return outline.map((corner, k) => (corners.includes(k) ? [corner[0] + shift[0], corner[1] + shift[1]] : corner));
 }
 
+// The next corner of an outline, or its end if the click is on the first corner or the last.
+function addCorner(editor, point) {
+  const { points, view } = editor;
+  if (points.length && [points[0], points.at(-1)].some((end) => distance(end, point) * view.scale < SNAP)) return finishOutline(editor);
+  points.push(straightened(editor, point));
+  editor.select(null);
+}
+
+function finishOutline(editor) {
+  if (editor.points.length > 2) editor.tool.outline(editor, editor.points.splice(0));
+}
+
 const selectTool = {
   title: "Select",
   about: "Change or remove a room, a door, stairs or a lift",
@@ -57,7 +70,7 @@ const scaleTool = {
   marks: (editor) => linesSoFar(editor, editor.points.length < 2),
   panel(editor) {
     const { points, view: { floor } } = editor;
-    const advice = note("Click two points whose distance you know: the ends of a scale bar, of a dimension line or of a long wall. The farther apart, the better.");
+    const advice = note("Click two points whose distance you know: the ends of a scale bar, of a dimension line, or of a long wall that you have measured. Every distance depends on it, so the farther apart, the better.");
     if (points.length < 2) return [heading(floor.scaled ? "Scale" : "First, set the scale"), advice];
     const length = element("input", { type: "number", min: 0.01, step: "any", required: true });
     const onsubmit = (event) => {
@@ -76,26 +89,17 @@ const scaleTool = {
 
 function spaceTool(title, use, advice) {
   const traces = (editor) => editor.view.floor.picture && editor.tracing[use];
-  const draw = (editor, points) => {
-    editor.points = [];
-    editor.send({ do: "draw", floor: editor.view.floor.number, points, use });
-    editor.render();
-  };
   return {
     title,
     about: `Add ${use === "stairs" ? use : `a ${use}`}`,
     click(editor, point) {
-      const { points, view } = editor;
+      const { view } = editor;
       const there = view.spaceAt(point);
       if (traces(editor) && there && there.use !== "corridor") return editor.select(there);
       if (traces(editor)) return editor.send({ do: "trace", floor: view.floor.number, at: point, use });
-      const onEnd = points.length > 0 && [points[0], points.at(-1)].some((end) => distance(end, point) * view.scale < SNAP);
-      if (onEnd) return this.finish(editor);
-      points.push(straightened(editor, point));
-      editor.select(null);
+      addCorner(editor, point);
     },
-    finish: (editor) => editor.points.length > 2 && draw(editor, editor.points),
-    box: draw,
+    outline: (editor, points) => editor.send({ do: "draw", floor: editor.view.floor.number, points, use }),
     marks: (editor) => [...linesSoFar(editor), ...handles(editor)],
     panel(editor) {
       const method = (text, tracing) => button(text, () => {
@@ -105,13 +109,24 @@ function spaceTool(title, use, advice) {
       return [
         heading(this.about),
         editor.view.floor.picture && row(method("Click inside", true), method("Click corners", false)),
-        note(traces(editor)
-          ? "Click on bare floor, and an outline is proposed. Or drag a rectangle."
-          : "Click each corner, then the first again. Backspace takes one back. Or drag a rectangle."),
+        note(traces(editor) ? "Click on bare floor, and an outline is proposed. Or drag a rectangle." : BY_CORNERS),
         note(`${advice} Drag with the right button to move the plan.`),
         editor.selected?.rings && section(spacePanel(editor, editor.selected)),
       ];
     },
+  };
+}
+
+function redrawTool(space, back) {
+  return {
+    click: addCorner,
+    outline(editor, points) {
+      editor.use(back);
+      editor.select(space);
+      editor.send({ do: "redraw", space: space.name, points });
+    },
+    marks: (editor) => linesSoFar(editor),
+    panel: (editor) => [heading(`A new outline for ${space.name}`), note(BY_CORNERS), row(button("Cancel", () => editor.use(back)))],
   };
 }
 
@@ -171,7 +186,7 @@ const TOOLS = [
   selectTool,
   scaleTool,
   roomTool,
-  spaceTool("Corridor", "corridor", "A rough outline will do, since the rooms are cut out of it. Corridors that touch are joined."),
+  spaceTool("Corridor", "corridor", "A rough outline will do, since the rooms are cut out of it. Walks cross all the rest, walls included, so leave out what you have not traced. Corridors that touch are joined."),
   spaceTool("Stairs", "stairs", "Then give them a door, and link them to another floor."),
   spaceTool("Lift", "lift", "Then give it a door, and link it to another floor."),
   doorTool,

@@ -132,7 +132,8 @@ class View {
     const [letters, height] = [Math.floor(((right - left) * this.scale) / LETTER), (top - bottom) * this.scale];
     const name = space.name + (this.linked.has(space.name) ? " ↕" : "");
     const hidden = x < 0 || y < 0 || x > this.drawnSize[0] || y > this.drawnSize[1];
-    if (hidden || height < 11 || letters < Math.min(name.length, 5)) return [];
+    const says = space.use !== "corridor" || space.label; // its colour says enough, and its name would lie over rooms
+    if (hidden || !says || height < 11 || letters < Math.min(name.length, 5)) return [];
     const cut = (text) => (text.length > letters ? `${text.slice(0, letters - 1)}…` : text);
     if (!space.label || space.label === space.name || height < 28 || letters < 6) return [shape("text", { x, y: y + 4, class: "name" }, cut(name))];
     return [shape("text", { x, y: y - 2, class: "name" }, cut(name)), shape("text", { x, y: y + 11 }, cut(space.label))];
