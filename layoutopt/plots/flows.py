@@ -80,7 +80,7 @@ class Flows:
         kinds = {(a, b): "across" * bool(floors[a] != floors[b]) for a, b in pairs[:most].tolist()}
         for floor in self.floors if by_floor else ():
             level = pairs[(floors[pairs] == floor).all(axis=1)][: most // 2]
-            kinds = dict.fromkeys(level.tolist(), "local") | kinds
+            kinds = dict.fromkeys(map(tuple, level.tolist()), "local") | kinds
         heaviest = trips.max()
         curves = "".join(
             marks.path(f"flow direct {kind}", self._curve(pair), f'stroke-width="{1 + 8 * trips[pair] / heaviest:.1f}"')
