@@ -66,6 +66,21 @@ def test_spaces_with_no_wall_between_them_are_joined():
     assert walks(read(model))["A"] == {"A": 0, "B": pytest.approx(5, abs=0.02)}
 
 
+def test_zones_and_doubles_are_left_out():
+    model = Model(FLOORS[:1])
+    model.solid("IfcSpace", box(-6, 0, 8, 13), 0, 3, Name="Gross area")
+    model.solid("IfcSpace", box(0, 0, 4, 5), 0, 0.2, Name="Raised floor")
+    drawing = read(model)
+    assert walks(drawing) == walks(read(Model(FLOORS[:1]))) and "Gross area and Raised floor" in drawing.notes[0]
+
+
+def test_a_missing_unit_and_a_wall_with_no_shape_are_told():
+    model = Model(FLOORS[:1])
+    model.file.by_type("IfcWall")[1].Representation.Representations[0].Items[0].Depth = 0.0
+    notes = " ".join(read(model.data().replace(b".LENGTHUNIT.,$,.METRE.", b".TIMEUNIT.,$,.SECOND.")).notes)
+    assert "names no unit of length" in notes and "shapes of 1 wall cannot be read" in notes
+
+
 def unlabelled(floors):
     return [[room._replace(label="") if room.label == "Stairs" else room for room in rooms] for rooms in floors]
 
@@ -101,9 +116,16 @@ def test_broken_models_are_refused():
     data = Model(FLOORS[:1]).data()
     shapeless = Model([])
     shapeless.add("IfcSpace", Name="1")
+    circular, deep = Model(FLOORS[:1]), Model(FLOORS[:1])
+    circular.place.PlacementRelTo = circular.place
+    for _ in range(1001):
+        deep.place.PlacementRelTo = deep.new("IfcLocalPlacement", deep.place.PlacementRelTo, deep.axes)
     cases = [
+        (circular.data(), "within themselves"),
+        (deep.data(), "limit of 1,000 deep"),
         (data[: len(data) // 2], "damaged or cut short"),
         (data.replace(b"'IFC4'", b"'IFC9'"), "damaged or cut short"),
+        (data.replace(b"$,.METRE.", b"1.5,.METRE."), "damaged or cut short"),
         (zipped(data)[:-30], "is damaged"),
         (Model([]).data(), "has no spaces"),
         (shapeless.data(), "has no spaces"),

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import ifcopenshell
 import ifcopenshell.util.element
 import numpy as np
+import shapely
 
 from layoutopt.building.shapes import rings_of, tidied
 from layoutopt.files.drawings.ifc.solids import Solids, footprint
@@ -70,14 +71,35 @@ def levels_of(model: Any, solids: Solids, file: str, notes: list[str]) -> tuple[
         outline, holes = rings_of(shape)
         use = use_of(label or entity.Name or "", shape.area)
         spaces.append(Space(entity.Name or "", outline, rank - ground, label, use, holes))
-    spaces = with_distinct_names(spaces, notes)
+    if covering := _covering(spaces, [float(np.ptp(meshes[entity.id()][..., 2])) for entity in wanted]):
+        names = listed(spaces[k].name or spaces[k].label or "one with no number" for k in sorted(covering))
+        notes.append(f"These spaces lie over others, as a zone or a double does, and were left out: {names}.")
+    tops = [meshes[entity.id()][..., 2].max() for k, entity in enumerate(wanted) if k not in covering]
+    spaces = with_distinct_names([space for k, space in enumerate(spaces) if k not in covering], notes)
     levels = []
     for rank in range(len(starts)):
         names = [storey.Name or "" for storey, other in zip(storeys, ranks, strict=True) if storey and other == rank]
         floor = Floor(rank - ground, max(names, key=names.count, default=""), tuple(origin), solids.unit)
         here = [space for space in spaces if space.floor == floor.number]
         levels.append(Level(floor, float(np.median(bottoms[ranks == rank])), here))
-    return levels, {space.name: meshes[e.id()][..., 2].max() for space, e in zip(spaces, wanted, strict=True)}
+    return levels, {space.name: top for space, top in zip(spaces, tops, strict=True)}
+
+
+def _covering(spaces: Sequence[Space], heights: Sequence[float]) -> set[int]:
+    """Those that are mostly taken up by several others, and of two in one place the lower, or else the later."""
+    shapes, floors = np.array([space.polygon for space in spaces]), np.array([space.floor for space in spaces])
+    areas = shapely.area(shapes)
+    outer, inner = shapely.STRtree(shapes).query(shapely.point_on_surface(shapes), "within")[::-1]
+    chosen = (outer != inner) & (floors[outer] == floors[inner])
+    outer, inner = outer[chosen], inner[chosen]
+    within = shapely.area(shapely.intersection(shapes[outer], shapes[inner])) > 0.9 * areas[inner]
+    outer, inner = outer[within], inner[within]
+    twins = areas[inner] > 0.9 * areas[outer]
+    pairs = zip(outer[twins].tolist(), inner[twins].tolist(), strict=True)
+    doubles = {min(pair, key=lambda k: (round(heights[k], 1), -k)) for pair in pairs}
+    parts = ~twins & ~np.isin(inner, list(doubles))
+    count, covered = (np.bincount(outer[parts], weights, len(spaces)) for weights in (None, areas[inner[parts]]))
+    return doubles | set(np.flatnonzero((count > 1) & (covered > 0.6 * areas)).tolist())
 
 
 def _storey(space: Any) -> Any:

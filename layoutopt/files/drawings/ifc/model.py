@@ -16,7 +16,7 @@ from layoutopt.building.edits import WALK_PER_RISE
 from layoutopt.building.passages import Neighbours, merged
 from layoutopt.files.drawings.ifc.doors import door_of, holes_in
 from layoutopt.files.drawings.ifc.levels import level_of, levels_of, no_spaces
-from layoutopt.files.drawings.ifc.solids import Solids, section
+from layoutopt.files.drawings.ifc.solids import DEEPEST_SHAPE, Solids, nests_endlessly, section
 from layoutopt.files.drawings.ifc.vertical import continue_upwards, dissolved, is_lift, links_between, mark, stairs_in
 from layoutopt.files.drawings.joining import completed, with_corridors
 from layoutopt.files.drawings.naming import numbered_ways
@@ -24,6 +24,7 @@ from layoutopt.files.drawings.options import Progress
 from layoutopt.files.formats.disk import MEGABYTE, Source
 from layoutopt.model.drawing import Drawing, refuse_too_large
 from layoutopt.model.errors import InputError
+from layoutopt.model.words import counted
 
 LARGEST_MODEL = 300 * MEGABYTE  # unpacked
 MOST_ELEMENTS = 100_000  # walls, doors and the like, whose shapes are worked out
@@ -33,13 +34,33 @@ _BARRIERS = ("IfcWall", "IfcCurtainWall", "IfcPlate", "IfcColumn")
 
 def read_ifc(source: Source, progress: Progress) -> Drawing:
     model = _opened(source)
+    try:
+        return _drawing_of(model, source, progress)
+    except (AttributeError, TypeError, RuntimeError) as error:  # the parser lets values of the wrong kind through
+        raise _damaged(source) from error
+
+
+def _damaged(source: Source) -> InputError:
+    return InputError(f"{source.name} cannot be read: it is damaged or cut short. Export it as IFC 2x3 or IFC 4.")
+
+
+def _drawing_of(model: Any, source: Source, progress: Progress) -> Drawing:
     refuse_too_large(len(model.by_type("IfcSpace")), len(model.by_type("IfcDoor")))
     if sum(len(model.by_type(kind)) for kind in _BARRIERS) > MOST_ELEMENTS:
         raise InputError(f"{source.name} has more than the limit of {MOST_ELEMENTS:,} walls. Export one building.")
+    if nests_endlessly(model):
+        raise InputError(
+            f"{source.name} has shapes or placements within themselves, or past the limit of {DEEPEST_SHAPE:,} deep. "
+            "Export it again."
+        )
     solids, notes = Solids(model, progress), list[str]()
+    if not any(unit.UnitType == "LENGTHUNIT" for unit in model.by_type("IfcNamedUnit")):
+        notes.append("It names no unit of length, so metres were taken. Check a room's size.")
     levels, tops = levels_of(model, solids, source.name, notes)
     continue_upwards(levels, tops)
-    barriers = list(solids.of([part for kind in _BARRIERS for part in model.by_type(kind)], "walls").values())
+    barriers = solids.of([part for kind in _BARRIERS for part in model.by_type(kind)], "walls")
+    if lost := sum(bool(wall.Representation) and wall.id() not in barriers for wall in model.by_type("IfcWall")):
+        notes.append(f"The shapes of {counted(lost, 'wall')} cannot be read. Check for openings where there are none.")
     doorways, windows = holes_in(model, solids)
     stairs = stairs_in(model, solids)
     cars = solids.of([car for car in model.by_type("IfcTransportElement") if is_lift(car)], "lifts").values()
@@ -54,7 +75,7 @@ def read_ifc(source: Source, progress: Progress) -> Drawing:
         found = [door_of(neighbours, way, level.height) for way in doorways if level_of(way.mesh, levels) is level]
         probes = neighbours.probes()
         # Cut at the knee and at the chest: a counter bars the way, and so does a window.
-        walls = np.concatenate([section([*barriers, *windows], level.height + up) for up in (0.5, 1.3)])
+        walls = np.concatenate([section([*barriers.values(), *windows], level.height + up) for up in (0.5, 1.3)])
         doors += completed(
             neighbours,
             probes,
@@ -81,7 +102,6 @@ def read_ifc(source: Source, progress: Progress) -> Drawing:
 
 
 def _opened(source: Source) -> Any:
-    damaged = InputError(f"{source.name} cannot be read: it is damaged or cut short. Export it as IFC 2x3 or IFC 4.")
     try:
         data = source.data
         if data.startswith(b"PK"):
@@ -96,7 +116,7 @@ def _opened(source: Source) -> Any:
                 with package.open(part) as packed:
                     data = packed.read(part.file_size)
         if b"END-ISO-10303-21" not in data[-4096:]:
-            raise damaged
+            raise _damaged(source)
         if not re.search(rb"(?i)=\s*IFCSPACE\s*\(", data):
             raise no_spaces(source.name)
         with tempfile.TemporaryDirectory() as folder:  # its parser wants a file
@@ -105,4 +125,4 @@ def _opened(source: Source) -> Any:
     except InputError:
         raise
     except Exception:  # the parser fails in many ways
-        raise damaged from None
+        raise _damaged(source) from None

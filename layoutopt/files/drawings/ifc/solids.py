@@ -1,6 +1,7 @@
 """The shapes of an IFC model's elements, as triangles in metres: [triangle, corner, xyz]."""
 
 from collections.abc import Sequence
+from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 import ifcopenshell.geom
@@ -10,6 +11,30 @@ import shapely
 
 from layoutopt.files.drawings.options import Progress
 from layoutopt.model.matrices import Matrix
+
+DEEPEST_SHAPE = 1000
+
+# What may be made of more of its own kind.
+_NESTING = (
+    *("IfcLocalPlacement", "IfcBooleanResult", "IfcDerivedProfileDef", "IfcCompositeProfileDef", "IfcTrimmedCurve"),
+    *("IfcCompositeCurve", "IfcCompositeCurveSegment", "IfcOffsetCurve2D", "IfcOffsetCurve3D", "IfcOrientedEdge"),
+    *("IfcConversionBasedUnit", "IfcMeasureWithUnit"),
+)
+
+
+def nests_endlessly(model: Any) -> bool:
+    """The geometry library would hang on that, or crash and take the app with it."""
+    order: TopologicalSorter[int] = TopologicalSorter()
+    for entity in (entity for kind in _NESTING for entity in model.by_type(kind)):
+        values = (part for value in entity for part in (value if isinstance(value, tuple) else (value,)))
+        order.add(entity.id(), *(part.id() for part in values if isinstance(part, ifcopenshell.entity_instance)))
+    try:
+        order.prepare()
+    except CycleError:
+        return True
+    for _ in range(DEEPEST_SHAPE):
+        order.done(*order.get_ready())
+    return order.is_active()
 
 
 class Solids:
