@@ -25,7 +25,7 @@ if draft:
     st.subheader("Open another project", anchor=False)
 elif workspace.sketch:
     joining.ask_for_flows(workspace, workspace.sketch)
-else:
+elif not upload.is_waiting(workspace):
     st.header("layoutopt: find the layout with the least walking", anchor=False)
     st.write(
         "Bring a drawing of your building or a table of distances, and the trips between your clinics or machines. "

@@ -62,7 +62,7 @@ class Remedy(Enum):
     )
     RIVALS = (
         'Say which to use with --table, such as --table "Flows=Sheet1".',
-        'Set the others to "Not used" under "Tables found, and their roles".',
+        "Press the right one below.",
     )
     POINT = (
         'Point at it with --table, such as --table "Flows=Sheet1!A1:D40; From=A; To=B; Trips=D".',

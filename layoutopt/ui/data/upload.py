@@ -1,5 +1,6 @@
 """The Data page's first half: opening files or a sample, and mending what keeps them from opening."""
 
+from collections import Counter
 from dataclasses import replace
 
 import streamlit as st
@@ -11,6 +12,7 @@ from layoutopt.files.samples import SAMPLES, Sample, open_sample, template_bytes
 from layoutopt.files.tables.guidance import Guidance, Respelling
 from layoutopt.files.tables.roles import UNUSED, possible_roles
 from layoutopt.model.errors import LayoutError
+from layoutopt.model.names import name_key
 from layoutopt.ui.data import visit_log
 from layoutopt.ui.data.pointing import point
 from layoutopt.ui.drawing import arrival
@@ -77,6 +79,10 @@ def _take(workspace: Workspace, sources: list[Source]) -> None:
         arrival.take(workspace, drawings)
 
 
+def is_waiting(workspace: Workspace) -> bool:
+    return bool(workspace.waiting) or visit_log.is_counting()
+
+
 def waiting_upload(workspace: Workspace) -> None:
     """Why the last upload is not the project yet, and what the planner can do about it."""
     upload = workspace.waiting
@@ -104,8 +110,10 @@ def _mend(workspace: Workspace, upload: Upload) -> None:
     )
     _offer_spellings(workspace, upload)
     hidden_choice(workspace, upload)
-    _waiting_files(workspace, upload)
     roles = reading.roles(upload.chosen)
+    _offer_rivals(workspace, upload, roles)
+    above_the_files = st.container()
+    _waiting_files(workspace, upload)
     if reading.tables:
         with st.expander("Tables found, and their roles", expanded=Remedy.ROLES.is_in(errors)):
             role_choices(workspace, upload)
@@ -113,7 +121,8 @@ def _mend(workspace: Workspace, upload: Upload) -> None:
     is_unexplained = any(sheet.title not in used or errors[0].startswith(sheet.title) for sheet in reading.sheets)
     if reading.sheets:
         is_wanted = is_unexplained and (Remedy.POINT.is_in(errors) or Remedy.RANGE.is_in(errors))
-        panel = st.expander("Point at a table", is_wanted, key=f"pointing {upload.serial}", on_change="rerun")
+        place = above_the_files if is_wanted else st
+        panel = place.expander("Point at a table", is_wanted, key=f"pointing {upload.serial}", on_change="rerun")
         if panel.open:
             with panel:
                 point(workspace, upload)
@@ -149,6 +158,19 @@ def _offer_spellings(workspace: Workspace, upload: Upload) -> None:
                 ),
                 help="Your file stays as it is, and a note says what was changed.",
             )
+
+
+def _offer_rivals(workspace: Workspace, upload: Upload, roles: list[str]) -> None:
+    def choose(where: str, role: str) -> None:
+        kept = {place: given for place, given in upload.chosen.items() if (place, given) not in rivals}
+        workspace.offer(Upload(upload.reading, kept | {where: role}))
+
+    used = [(table, role) for table, role in zip(upload.reading.tables, roles, strict=True) if role != UNUSED]
+    holders = Counter((role, name_key(table.traffic)) for table, role in used)
+    rivals = [(table.where, role) for table, role in used if holders[role, name_key(table.traffic)] > 1]
+    for where, role in rivals[:_MOST_OFFERS]:
+        label = plain(f"The {role.lower()} are in {where}")
+        st.button(label, on_click=choose, args=(where, role), help="Its rivals are then not used.")
 
 
 def hidden_choice(workspace: Workspace, upload: Upload) -> None:

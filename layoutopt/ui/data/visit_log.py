@@ -216,7 +216,9 @@ def _edited(visits: Visits, counting: _Counting) -> Trips:
 
 def _use(workspace: Workspace, counting: _Counting, trips: Trips) -> None:
     notes = for_the_app(trips.notes)
-    lines([trips.summary, *notes])
+    st.markdown(f"**{trips.summary}**")
+    actions = st.container(horizontal=True)
+    lines(notes)
     with st.expander("The trips"):
         show_listing(Listing(["From", "To", "Trips per month", *trips.header[3:]], trips.table))
     building = workspace.waiting.reading.sources if workspace.waiting else []
@@ -225,7 +227,7 @@ def _use(workspace: Workspace, counting: _Counting, trips: Trips) -> None:
             "Upload the building below: a drawing, distances, coordinates or corridors."
             + " Without one, the open project's is used." * bool(workspace.draft)
         )
-    with st.container(horizontal=True):
+    with actions:
         if st.button("Use these flows", type="primary", help="They replace any flows that the building's files hold."):
             flows, guidance = trips.as_source(), known_guidance(workspace).without_flows()
             guidance = replace(guidance, log_columns=counting.columns or guidance.log_columns)

@@ -40,6 +40,13 @@ def test_a_did_you_mean_has_a_button():
     assert cost(app.run()) == TODAY
 
 
+def test_one_of_two_rival_tables_is_chosen_with_a_button():
+    app = drop(App(), xlsx(bakery(Flows=labelled(BAKERY, WALKS), **{"Trips": labelled(BAKERY, TRAYS)})))
+    (button,) = (button for button in app.test.button if "sheet Trips" in button.label)
+    button.click()
+    assert cost(app.run()) == TODAY
+
+
 def test_hidden_rows_are_asked_about():
     flows = dressed.Page([["From", "To", "Trips"], *LEGS], hidden_rows=[6])
     app = drop(App(), dressed.xlsx(bakery(Flows=flows)))
