@@ -51,6 +51,8 @@ def measure(title: str, planner: Planner, problem: layoutopt.Problem) -> None:
         for page in ("Data", "Compare", "Floor plan", "Data", "Optimise"):
             openings.setdefault(page, []).append(wait_for(planner, _MARKS[page], partial(planner.go, page)))
     planner.go("Floor plan")
+    if len(set(problem.site.floors)) > 1:
+        planner.click("All floors")
     free = [name for name in problem.facility_names if name not in problem.pins]
     assert problem.current is not None
     for name, other in zip(free[:5], free[5:], strict=False):

@@ -4,7 +4,7 @@ A drawing's walks cut straight from door to door, so no two share a line. Here t
 corridor, where their loads add up.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -40,9 +40,15 @@ def lanes_of(geometry: Geometry, network: Network) -> Lanes:
             if network.links[k].kind not in ("door", "opening"):
                 within[network.links[k].through].append(k)
     doors = np.flatnonzero(~level | np.array([link.kind in ("door", "opening") for link in network.links], dtype=bool))
+    ways_in = (
+        Counter(drawing.names.spelling(name) for way in drawing.ways for name in way.spaces) if drawing else Counter()
+    )
     groups = []  # of (ends, floors, lanes, links)
     for space in drawing.spaces if drawing else ():
         links = within[space.name]
+        if space.use == "room" and ways_in[space.name] < 2:  # no walk passes through
+            drawn[links] = False
+            continue
         crossed = len(links) > (
             0 if space.use == "corridor" else 3
         )  # a room with few doors is crossed in straight lines

@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from layoutopt.analysis.wording import noun
 from layoutopt.model.errors import InputError, LayoutError
 from layoutopt.model.problem import Problem
 from layoutopt.model.rules import FIELDS, Rule
@@ -79,7 +80,7 @@ def _listed(draft: Draft) -> Draft | None:
 
 def _added(draft: Draft) -> Draft | None:
     problem, settings = draft.problem, draft.problem.settings
-    unit, place, (left, right) = settings.facility, settings.location, st.columns(2)
+    unit, place, (left, right) = noun(problem), settings.location, st.columns(2)
     facility = left.selectbox(unit.title(), problem.facility_names, help=f"The {unit} that the rule is about.")
     rooms, floors = problem.facility(facility).rooms, len(set(problem.site.floors))
     kinds = [kind for kind in _KINDS if {"same floor": floors > 1, "spread": rooms > 1}.get(kind, True)]

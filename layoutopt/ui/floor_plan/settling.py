@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from layoutopt.analysis.wording import noun
 from layoutopt.model.errors import LayoutError
 from layoutopt.model.layouts import Rooms
 from layoutopt.model.result import Result
@@ -16,7 +17,7 @@ def buttons(workspace: Workspace, draft: Draft) -> None:
     problem = draft.problem
     with st.popover("Pin in place", help="Hold on to a part of this layout. The next search arranges the rest."):
         names = st.multiselect(
-            f"{problem.settings.facility.capitalize()}s to pin where they are now",
+            f"{noun(problem).capitalize()}s to pin where they are now",
             [name for name, rooms in draft.layout.items() if set(problem.pinned_rooms.get(name, ())) != set(rooms)],
             key=f"pin in place {workspace.edition} {len(problem.rules)}",
             help="Type a part of a name to find it.",

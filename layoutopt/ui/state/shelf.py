@@ -77,7 +77,7 @@ class Card:
     def draft_of(self, project: Project) -> Draft:
         if self.notes is not None:
             project = replace(project, problem=project.problem.changed(notes=self.notes))
-        draft = replace(Draft.of(project), stated=as_rooms(self.stated) if isinstance(self.stated, dict) else None)
+        draft = replace(Draft.of(project), stated=None if self.stated is None else as_rooms(self.stated))
         if self.fingerprint == project.problem.fingerprint:
             with suppress(InputError, TypeError):
                 return replace(draft, layout=project.problem.rooms_at(project.problem.positions(self.layout)))
@@ -183,7 +183,8 @@ class Shelf:
         """A card that is lost or damaged costs only what it held."""
         with suppress(OSError, ValueError, TypeError):
             card = Card(**json.loads(self._card_file(token).read_bytes()))
-            if all(isinstance(getattr(card, name), type(usual)) for name, usual in vars(Card(notes=[])).items()):
+            usual = vars(Card(notes=[], stated=None if card.stated is None else {}))
+            if all(isinstance(getattr(card, name), type(value)) for name, value in usual.items()):
                 return card
         return Card(changed=(self._stamp(token) or (0, 0))[0] / 1e9)
 
