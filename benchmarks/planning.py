@@ -113,7 +113,7 @@ def curves(workbooks: list[Path]) -> None:
     header(["Project", "Seconds", "Points (proved)", "Separate searches", "The curve is behind by", "When busy"])
     for problem in (open_sample(SAMPLES[0]).project().problem, *map(layoutopt.read, workbooks)):
         curve_beside_searches(problem, 1)
-    curve_beside_searches(hospital(120), 8, every=4, busy=False)
+    curve_beside_searches(hospital(120), 8, every=5, busy=False)
 
 
 def reading(scratch: Path) -> None:

@@ -21,7 +21,8 @@ from layoutopt.solvers.prepare.reduction import reduce
 from layoutopt.solvers.search import GroupSearch, SwapSearch
 
 # An effort of 1 grows with the square of the size, up to about a second's work.
-_SWAPS_A_PAIR, _MOST_PAIRS_SCANNED = 80, 1.1e9
+_SWAPS_A_PAIR, _MOST_PAIRS_SCANNED = 80, 1.3e9
+_QUICKER_IF_FREE = 5  # at a limit, each swap needs a second and slower scan
 _TRIES_A_PAIR, _MOST_TRIES = 200, 1.5e6
 _UNPRICED = 0.25  # of the effort: the best layout at a price may leave some of the limit unused
 
@@ -70,7 +71,8 @@ class Trial:
         with closing(search):
             if isinstance(search, SwapSearch):
                 pairs = max(search.size, 16) ** 2
-                work = min(_SWAPS_A_PAIR * pairs, max(_MOST_PAIRS_SCANNED / pairs, 2 * search.size))
+                scanned = _MOST_PAIRS_SCANNED * (1 if self.constraints.limited else _QUICKER_IF_FREE)
+                work = min(_SWAPS_A_PAIR * pairs, max(scanned / pairs, 2 * search.size))
                 steps = memetic.refinements(search, relatives) if len(relatives) else memetic.generations(search)
             else:
                 work = min(_TRIES_A_PAIR * len(self.start) ** 2, _MOST_TRIES)
