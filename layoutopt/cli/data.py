@@ -5,12 +5,16 @@ from typing import Annotated
 
 import typer
 
+from layoutopt.analysis.contents import contents
 from layoutopt.analysis.summary import breaches_today
+from layoutopt.analysis.wording import amount, noun
 from layoutopt.cli.opening import Hidden, Remember, Tables, keep_choices, remembered
 from layoutopt.cli.terminal import Distances, Files, Flows, print_table, printable, progress_bar
 from layoutopt.files.formats.disk import write_whole
 from layoutopt.files.reading import open_files
-from layoutopt.files.samples import template_bytes
+from layoutopt.files.tables.roles import UNUSED
+from layoutopt.files.tables.traffic_names import title_of
+from layoutopt.files.template import template_bytes
 from layoutopt.model.errors import InputError
 from layoutopt.model.words import counted, number
 from layoutopt.solvers.starting import first_layout
@@ -33,13 +37,18 @@ def check(
     if reading.tables:
         print_table(
             ["Table", "Found in"],
-            [[role, table.where] for role, table in zip(reading.roles(chosen), reading.tables, strict=True)],
+            [
+                [title_of(role, table.traffic * (role != UNUSED)), table.where]
+                for role, table in zip(reading.roles(chosen), reading.tables, strict=True)
+            ],
         )
-    sizes = [counted(len(problem.facilities), settings.facility), counted(len(problem.locations), settings.location)]
-    sizes += [counted(len(problem.all_rules), "rule"), f"{number(problem.flows.sum())} trips per {settings.period}"]
-    lines = [f"{settings.title}: {', '.join(sizes)}", *(f"Note: {note}" for note in problem.notes)]
+    sizes = [counted(len(problem.facilities), noun(problem)), counted(len(problem.locations), settings.location)]
+    sizes += [counted(len(problem.all_rules), "rule")]
+    if problem.flows.any() or not problem.closeness:
+        sizes.append(f"{number(problem.flows.sum())} trips per {settings.period}")
+    lines = [f"{settings.title}: {', '.join(sizes)}", *contents(problem), *(f"Note: {note}" for note in problem.notes)]
     if problem.current_cost is not None:
-        lines.append(f"Current cost: {number(problem.current_cost)} {settings.cost_unit}")
+        lines.append(f"Current cost: {amount(problem, problem.current_cost)}")
     print(printable("\n".join(lines + breaches_today(problem))), flush=True)
     first_layout(problem)
 

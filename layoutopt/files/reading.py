@@ -29,6 +29,7 @@ from layoutopt.files.workbook.drawing_sheets import DRAWING_PREFIX
 from layoutopt.files.workbook.drawn import roles_beside_drawing
 from layoutopt.files.workbook.hidden import assemble_as_seen
 from layoutopt.files.workbook.likeness import revalidated
+from layoutopt.files.workbook.settings import refuse_newer_formats
 from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError
 from layoutopt.model.problem import Problem
@@ -104,6 +105,7 @@ class Reading:
 
     def project(self, chosen: Mapping[str, str] | None = None) -> Project:
         """`chosen` gives roles, by a table's place or its file's name."""
+        refuse_newer_formats(self.tables)
         diagnostics = self._diagnostics.copy()
         diagnostics.raise_errors()
         if self._qaplib:

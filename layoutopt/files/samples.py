@@ -1,13 +1,9 @@
-"""The samples that come with the app, and the blank template."""
+"""The samples that come with the app."""
 
 from typing import NamedTuple
 
 from layoutopt.files.formats.disk import Source
 from layoutopt.files.reading import Reading
-from layoutopt.files.workbook.writing import workbook_bytes
-from layoutopt.model.parts import Location, Settings
-from layoutopt.model.problem import Problem
-from layoutopt.model.project import Project
 from layoutopt.paths import APP_FOLDER
 
 
@@ -60,18 +56,3 @@ def open_sample(sample: Sample) -> Reading:
     visits = visits_in_log(read_log(Source.from_path(folder / sample.log)))
     trips = visits.trips(Edits(start="Entrance", end="Pharmacy"))
     return Reading([building, trips.as_source()], trips.notes)
-
-
-def template_bytes() -> bytes:
-    """A workbook with every sheet, and four made-up clinics to type over."""
-    rooms = [Location(f"G0{k + 1}", x=8.0 * k, y=0.0, width=7.0, height=6.0) for k in range(4)]
-    clinics = ["Entrance", "Laboratory", "X-ray", "Pharmacy"]
-    problem = Problem(
-        flows=[[0, 120, 480, 60], [0, 0, 40, 300], [0, 220, 0, 300], [0, 0, 0, 0]],
-        distances=[[0 if i == j else 8 * abs(i - j) + 4 for j in range(4)] for i in range(4)],
-        facilities=clinics,
-        locations=rooms,
-        current={clinic: room.name for clinic, room in zip(clinics, rooms, strict=True)},
-        settings=Settings(name="Template with synthetic numbers: type over them"),
-    )
-    return workbook_bytes(Project(problem.pin("Entrance", "G01")))

@@ -12,31 +12,33 @@ from layoutopt.files.formats.numbers import LENGTH_UNITS
 from layoutopt.files.tables.finders.scan import OUTSIDE
 from layoutopt.files.tables.records import Records
 from layoutopt.files.tables.table import Table
+from layoutopt.files.tables.vocabulary import TITLES
 from layoutopt.files.workbook import lists
-from layoutopt.files.workbook.closeness import note_on_weights, read_chart, read_letter_weights
+from layoutopt.files.workbook.closeness import read_letter_weights
 from layoutopt.files.workbook.current_layout import current_layout, fixed_pins, with_rooms_counted
+from layoutopt.files.workbook.demand import read_demand
 from layoutopt.files.workbook.distances import distances_in, distances_of
 from layoutopt.files.workbook.drawn import drawn_locations, drawn_settings
-from layoutopt.files.workbook.grids import Grid, facilities_in, read_grid
+from layoutopt.files.workbook.grids import Grid, read_grid
 from layoutopt.files.workbook.placement_costs import read_placement_costs
 from layoutopt.files.workbook.settings import FileSettings, read_settings
-from layoutopt.files.workbook.traffic import check_closures, flow_grids, kinds_of, read_kinds, with_own_ways
+from layoutopt.files.workbook.traffic import kinds_of, with_own_ways
 from layoutopt.model.drawing import Drawing
-from layoutopt.model.implied import USUAL_SPREAD, spreads
 from layoutopt.model.matrices import Matrix
-from layoutopt.model.names import Names, did_you_mean, name_key
+from layoutopt.model.names import Names, did_you_mean
 from layoutopt.model.parts import Facility, Location, Settings
 from layoutopt.model.problem import Problem, require_enough_locations
 from layoutopt.model.project import Project
+from layoutopt.model.remarks import remarks_on
 from layoutopt.model.site import Site
-from layoutopt.model.traffic import Wish
 from layoutopt.model.words import listed
 
-_LISTS = ("Facilities", "Locations", "Rules", "Waypoints", "Corridors", "Scenarios", "Traffic", "Closeness weights")
+_LISTS = ("Facilities", "Locations", "Rules", "Waypoints", "Corridors", "Scenarios", "Closeness weights")
 
 
 def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawing | None = None) -> Project:
     """Raises one InputError that lists every fault found."""
+    tables = {role: table for role, table in tables.items() if table.rows or role not in TITLES}  # as in the template
     options = read_settings(
         Records(tables["Settings"], "Settings", diagnostics) if "Settings" in tables else None, diagnostics
     )
@@ -55,28 +57,14 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
     }
     grids: dict[str, Grid] = {}
     listed_facilities, listed_locations = (Names(name for name, _ in rows) for rows in declared.values())
-    flow_tables = [table for title, table in tables.items() if title.startswith("Flows")]
-    kind_rows = read_kinds(records["Traffic"]) if "Traffic" in records else []
-    kind_names = Names(row.part.name for row in kind_rows)
-    trips = flow_grids(flow_tables, kind_names, listed_facilities, options.as_written, diagnostics)
-    charts, wishes = list[Grid](), list[Wish]()
-    if "Closeness" in tables:
-        with diagnostics.at(tables["Closeness"].where):
-            chart, wishes = read_chart(tables["Closeness"], listed_facilities, diagnostics)
-            charts.append(chart)
-    if len(trips) >= len(flow_tables) and (trips or charts):
-        grids["Flows"] = facilities_in(trips + charts, listed_facilities, diagnostics)
+    demand = read_demand(tables, listed_facilities, options.as_written, diagnostics)
+    if demand.named:
+        grids["Flows"] = demand.named
     if "Distances" in tables:
         with diagnostics.at(tables["Distances"].where):
             grids["Distances"] = read_grid(
                 tables["Distances"], "Distances", listed_locations, options.as_written, diagnostics
             )
-    if not flow_tables and "Closeness" not in tables:
-        diagnostics.error(
-            "",
-            'No flows were found. Add a sheet or file called "Flows", with a matrix or a list of From, To and Trips. '
-            f"Or: {Remedy.POINT}",
-        )
     if "Distances" not in tables and not location_rows:
         diagnostics.error(
             "",
@@ -97,8 +85,7 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
         for k, name in enumerate(facility_names)
     ]
 
-    flows_at = (flow_tables or [tables["Closeness"]])[0].where
-    flows, kinds = kinds_of(trips, kind_rows, facility_names, diagnostics)
+    flows, kinds = kinds_of(demand.trips, demand.kinds, facility_names, diagnostics)
     corridor_rows = []
     if "Corridors" in records:
         with diagnostics.at(tables["Corridors"].where):
@@ -124,27 +111,10 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
     closures = [Placed(name, where) for corridor, where in corridor_rows for name in corridor.closed_to]
     if drawing:
         closures = [Placed(name, "") for way in drawing.ways for name in way.closed_to]
-    check_closures(closures, kinds, diagnostics)
-    own_tables = [table for title, table in tables.items() if title.startswith("Distances - ")]
-    closed = {name_key(name) for name, _ in closures} - {name_key(table.traffic) for table in own_tables}
-
-    def walks(kind: str) -> Matrix | None:
-        if name_key(kind) not in closed or diagnostics.errors:
-            return None
-        if "Distances" in tables:
-            diagnostics.note(
-                tables["Distances"].where,
-                f'These distances count for {kind} too, whatever is closed to it. Add a table "Distances - {kind}", '
-                "or remove this one to have walks measured.",
-            )
-            return None
-        return walks_in(locations, waypoints, corridors, settings, drawing)(kind)
-
-    kinds = with_own_ways(kinds, own_tables, location_names, walks, options.as_written, diagnostics)
+    walks = walks_in(locations, waypoints, corridors, settings, drawing) if not diagnostics.errors else None
+    kinds = with_own_ways(kinds, tables, closures, location_names, walks, options.as_written, diagnostics)
     letter_weights = read_letter_weights(records["Closeness weights"]) if "Closeness weights" in records else {}
     all_trips = sum(kind.flows for kind in kinds) if flows is None else flows
-    if wishes:
-        diagnostics.note(tables["Closeness"].where, note_on_weights(letter_weights, bool(np.any(all_trips))))
     placement_costs = None
     if "Placement costs" in tables:
         with diagnostics.at(tables["Placement costs"].where):
@@ -154,16 +124,16 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
                 Names(location_names, "location"),
                 diagnostics,
             )
-    if np.any(all_trips) or not (wishes or np.any(placement_costs)):
-        _note_symmetry(np.asarray(all_trips), flows_at, diagnostics)
+    if np.any(all_trips) or not (demand.wishes or np.any(placement_costs)):
+        _note_symmetry(np.asarray(all_trips), demand.where, diagnostics)
     current, site = None, Site(locations, distances)
     if len(facilities) <= len(locations) or site.shared.any():
         by_name = grids["Flows"].made_up == ("Distances" in grids and grids["Distances"].made_up)
-        in_order = bool(flow_tables) and not drawing
+        in_order = bool(demand.trips) and not drawing
         current = current_layout(rows, facilities, site, options.assume_current, diagnostics, in_order, by_name)
     elif names_agree:  # a misspelt name would count as one facility too many
         diagnostics.error(
-            next((tables[role].where for role in ("Distances", "Locations") if role in tables), flows_at),
+            next((tables[role].where for role in ("Distances", "Locations") if role in tables), demand.where),
             f"There are {len(facilities)} facilities but only {len(locations)} locations. "
             + (
                 f"Check {listed(odd)}: each has only a row or only a column. "
@@ -176,9 +146,8 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
     rules += lists.read_rules(records["Rules"], facilities, site) if "Rules" in records else []
     scenarios = lists.read_scenarios(records["Scenarios"]) if "Scenarios" in records else []
     if not diagnostics.errors:
-        with diagnostics.at(tables["Facilities"].where if "Facilities" in tables else flows_at):
+        with diagnostics.at(tables["Facilities"].where if "Facilities" in tables else demand.where):
             require_enough_locations(facilities, locations)
-            _note_departments(facilities, site, settings, diagnostics)
     diagnostics.raise_errors()
     problem = Problem(
         flows,
@@ -192,12 +161,12 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
         corridors=corridors,
         drawing=drawing,
         traffic=kinds,
-        closeness=wishes,
+        closeness=demand.wishes,
         closeness_weights=letter_weights,
         placement_costs=placement_costs,
-        notes=sorted(dict.fromkeys(diagnostics.notes), key=lambda note: OUTSIDE in note),
     )
-    return Project(problem, tuple(scenarios))
+    notes = sorted(dict.fromkeys([*diagnostics.notes, *remarks_on(problem)]), key=lambda note: OUTSIDE in note)
+    return Project(problem.changed(notes=notes), tuple(scenarios))
 
 
 def _reconciled(grid: Grid | None, declared: list[Placed[str]], title: str, diagnostics: Diagnostics) -> Names:
@@ -235,23 +204,6 @@ def _with_unit(options: FileSettings, unit: str, where: str, diagnostics: Diagno
             where, f"The distances say {unit}, but are shown as {options.settings.unit}, as Settings asks."
         )
     return options.settings if options.states_unit else replace(options.settings, unit=unit)
-
-
-def _note_departments(facilities: list[Facility], site: Site, settings: Settings, diagnostics: Diagnostics) -> None:
-    sizes = {unit.name: unit.rooms for unit in facilities if unit.spread is None}
-    limits = {
-        sizes[rule.facility]: rule.distance or 0 for rule in spreads(facilities, site, {}, {}) if rule.facility in sizes
-    }
-    if limits:
-        figures = listed((f"{settings.distance(limits[rooms])} for {rooms}" for rooms in sorted(limits)), most=99)
-        diagnostics.note(
-            "",
-            f'Where no "Spread" is given, a department keeps to one floor, and its {settings.location}s to '
-            f"{USUAL_SPREAD:g} times what as many neighbours usually span: {figures} {settings.location}s. "
-            "It may always stay where it is.",
-        )
-    if lone := [unit.name for unit in facilities if unit.inner_trips and unit.rooms == 1]:
-        diagnostics.note("", f"The inner trips of {listed(lone)} cover no distance, since each takes one location.")
 
 
 def _note_symmetry(flows: Matrix, where: str, diagnostics: Diagnostics) -> None:

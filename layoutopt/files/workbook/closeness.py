@@ -1,7 +1,7 @@
 """A closeness chart as wishes, and the weights of its letters."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -157,9 +157,3 @@ def read_letter_weights(records: Records) -> dict[str, float]:
         elif (value := values[k]) is not None:
             weights[letter] = value
     return weights
-
-
-def note_on_weights(weights: Mapping[str, float], has_flows: bool) -> str:
-    figures = ", ".join(f"{letter} = {weight:g}" for letter, weight in (LETTER_WEIGHTS | dict(weights)).items())
-    beside = " Beside the flows, a weight counts like that many trips in a period." * has_flows
-    return f"The letters weigh {figures}, and each pair counts once. The cost is a score, not a distance.{beside}"

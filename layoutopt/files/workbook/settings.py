@@ -1,6 +1,7 @@
 """The Settings table."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -8,6 +9,7 @@ from layoutopt.files.diagnostics import Diagnostics
 from layoutopt.files.formats.cells import Cell, complaint, text_of
 from layoutopt.files.formats.numbers import read_numbers
 from layoutopt.files.tables.records import Records, name_in
+from layoutopt.files.tables.table import Table
 from layoutopt.files.tables.vocabulary import SETTING_NAMES, field_of, yes_or_no
 from layoutopt.model.errors import InputError
 from layoutopt.model.names import did_you_mean
@@ -28,6 +30,20 @@ class FileSettings:
     assume_current: bool = True
 
 
+def refuse_newer_formats(tables: Iterable[Table]) -> None:
+    """Before all else, since what a later release added would look like faults."""
+    for table in (table for table in tables if table.role == "Settings" or table.kinds[:1] == ["Settings"]):
+        records = Records(table, "Settings", Diagnostics())
+        for name, cell in zip(records.texts("setting"), records.cells("value"), strict=True):
+            if field_of("setting", name) == "version":
+                version = read_numbers([cell], str, Diagnostics())[0][0]
+                if version > FORMAT_VERSION:
+                    raise InputError(
+                        f"{table.sheet.file} has format version {version:g}, and this release reads up to "
+                        f"{FORMAT_VERSION}. Upgrade layoutopt to open it."
+                    )
+
+
 def read_settings(records: Records | None, diagnostics: Diagnostics) -> FileSettings:
     if records is None:
         return FileSettings(Settings())
@@ -43,10 +59,6 @@ def read_settings(records: Records | None, diagnostics: Diagnostics) -> FileSett
         elif cell != "":
             with diagnostics.at(records.where(k, "value")):
                 given[field] = _value(field, cell, records.where(k, "value"), diagnostics)
-    if (given.get("version") or 0) > FORMAT_VERSION:
-        raise InputError(
-            f"{records.table.sheet.file} has format version {given['version']:g}. Upgrade layoutopt to open it."
-        )
     settings = Settings(**{field.name: given[field.name] for field in fields(Settings) if field.name in given})
     return FileSettings(settings, "unit" in given, given.get("as_written", False), "current" not in given)
 

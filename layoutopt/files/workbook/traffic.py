@@ -1,11 +1,12 @@
 """Kinds of traffic: their flows, their weights, and the ways that are open to each."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from layoutopt.building.measuring import Walks
 from layoutopt.files.diagnostics import Diagnostics, Placed
 from layoutopt.files.formats.cells import complaint, text_of
 from layoutopt.files.tables.columns import match_columns
@@ -119,7 +120,7 @@ def kinds_of(
     return None, kinds
 
 
-def check_closures(closures: Sequence[Placed[str]], kinds: Sequence[Traffic], diagnostics: Diagnostics) -> None:
+def _check_closures(closures: Sequence[Placed[str]], kinds: Sequence[Traffic], diagnostics: Diagnostics) -> None:
     """A misspelt kind would walk through what is closed to it. One without a place is in the drawing."""
     names, seen = Names(kind.name for kind in kinds), set()
     for name, where in closures:
@@ -133,18 +134,30 @@ def check_closures(closures: Sequence[Placed[str]], kinds: Sequence[Traffic], di
 
 def with_own_ways(
     kinds: Sequence[Traffic],
-    tables: Sequence[Table],
+    tables: Mapping[str, Table],
+    closures: Sequence[Placed[str]],
     locations: Names,
-    walks: Callable[[str], Matrix | None],
+    walks: Walks | None,
     as_written: bool,
     diagnostics: Diagnostics,
 ) -> list[Traffic]:
     """A kind's distances are in its own table, if it has one, and otherwise they are its `walks`."""
+    _check_closures(closures, kinds, diagnostics)
     names, own = Names((kind.name for kind in kinds), "kind of traffic"), {}
-    for table in tables:
+    for table in (table for title, table in tables.items() if title.startswith("Distances - ")):
         with diagnostics.at(table.where):
             own[names.spelling(table.traffic)] = _own_distances(table, locations, as_written, diagnostics)
-    return [replace(kind, distances=own[kind.name] if kind.name in own else walks(kind.name)) for kind in kinds]
+    closed = {name_key(name) for name, _ in closures}
+    for name in (name for name in names if name_key(name) in closed and name not in own):
+        if "Distances" in tables:
+            diagnostics.note(
+                tables["Distances"].where,
+                f'These distances count for {name} too, whatever is closed to it. Add a table "Distances - {name}", '
+                "or remove this one to have walks measured.",
+            )
+        elif walks:
+            own[name] = walks(name)
+    return [replace(kind, distances=own.get(kind.name)) for kind in kinds]
 
 
 def _own_distances(table: Table, locations: Names, as_written: bool, diagnostics: Diagnostics) -> Matrix:

@@ -8,9 +8,10 @@ import streamlit as st
 from layoutopt.files.diagnostics import Remedy, for_the_app
 from layoutopt.files.drawings.reading import ENDINGS, is_drawing
 from layoutopt.files.formats.disk import Source
-from layoutopt.files.samples import SAMPLES, Sample, open_sample, template_bytes
+from layoutopt.files.samples import SAMPLES, Sample, open_sample
 from layoutopt.files.tables.guidance import Guidance, Respelling
 from layoutopt.files.tables.roles import UNUSED, possible_roles
+from layoutopt.files.template import template_bytes
 from layoutopt.model.errors import LayoutError
 from layoutopt.model.names import name_key
 from layoutopt.ui.data import visit_log

@@ -9,13 +9,14 @@ _ROLE = "Placement costs"
 
 
 def placement_costs_at(area: Area, row: int, run: range) -> Table | None:
-    below = next(area.below(row, max(0, run.start - 1), run.stop - 1), None)
-    if below is None or not area.announces(_ROLE, row, run):
+    if not area.announces(_ROLE, row, run):
         return None
     meanings = {c: field for c in run if (field := field_of(_ROLE, area.cells[row][c]))}
     if len(set(meanings.values())) == len(meanings) == 3:
         rows = list_rows(area, row, list(run))
         return Table("list", area.sheet, rows, list(run), row, kinds=[_ROLE], meanings=meanings)
+    if (below := next(area.below(row, max(0, run.start - 1), run.stop - 1), None)) is None:
+        return None
     label = run.start - 1 if run.start and area.free[below, run.start - 1] else run.start
     columns = [c for c in run if c > label]
     if not columns or not area.free[below, label] or all(is_word(area.cells[below][c]) for c in columns):

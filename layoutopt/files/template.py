@@ -1,0 +1,54 @@
+"""The workbook to fill in: four made-up clinics to type over, and an empty place for all that is optional."""
+
+import numpy as np
+
+from layoutopt.files.formats.output import Book
+from layoutopt.files.tables.vocabulary import HEADERS, SETTING_NAMES
+
+_CLINICS = ("Entrance", "Laboratory", "X-ray", "Pharmacy")
+_FLOWS = ((0, 120, 480, 60), (0, 0, 40, 300), (0, 220, 0, 300), (0, 0, 0, 0))
+# Shown when the pointer rests on a header.
+_HINTS = {
+    ("Facilities", "current"): 'Where it is today. For a department, list its rooms with ";" between them.',
+    ("Facilities", "rooms"): "How many locations it takes. Blank: as many as it has today, or 1.",
+    ("Facilities", "spread"): 'The longest walk between two of its rooms, or "any". Blank: together on one floor.',
+    ("Facilities", "inner_trips"): "Trips among its own rooms.",
+    ("Locations", "holds"): 'How many facilities fit, or "any". Blank is 1. Their areas together must fit its area.',
+    ("Locations", "zone"): "A name, such as a wing, that rules can use.",
+    ("Rules", "kind"): "pin, only, never, near, apart, if, or same floor.",
+    ("Rules", "locations"): 'Locations, zones, or floors such as "Floor 0", with ";" between them.',
+    ("Corridors", "start"): "To have walks measured along these links, delete the Distances sheet.",
+    ("Corridors", "closed_to"): 'The kinds of traffic that may not use it, with ";" between them.',
+    (
+        "Traffic",
+        "name",
+    ): 'Such as Staff or Beds. Give each its own copy of the Flows sheet, named like "Flows - Staff".',
+    ("Traffic", "weight"): "At 2, a metre counts twice. Blank is 1.",
+    ("Traffic", "speed"): "In distance units a second.",
+    ("Closeness", "letter"): "A, E, I, O or U for how near two should be, or X for apart. A matrix also does. "
+    "Delete the Flows sheet to use the letters alone.",
+    ("Placement costs", "cost"): "Added to the cost if the facility takes that location. A matrix also does.",
+}
+
+
+def template_bytes() -> bytes:
+    book, rooms = Book(), [f"G0{k + 1}" for k in range(len(_CLINICS))]
+    book.add_matrix("Flows", _CLINICS, np.array(_FLOWS))
+    book.add_matrix("Distances", rooms, np.array([[8 * abs(i - j) + 4 * (i != j) for j in range(4)] for i in range(4)]))
+    settings = {"name": "Template with synthetic numbers: type over them", "kind": "hospital", "unit": "m"}
+    settings |= {"period": "month", "metric": "rectilinear"}
+    blanks = ("floor_change", "walking_speed", "peak_share", "currency")
+    lists: dict[str, list[tuple[object, ...]]] = {
+        "Facilities": [
+            (name, room, name == "Entrance", "", None, 1) for name, room in zip(_CLINICS, rooms, strict=True)
+        ],
+        "Locations": [(room, "", None, 8 * k, 0, 7, 6, 0) for k, room in enumerate(rooms)],
+        **{name: [] for name in ("Rules", "Waypoints", "Corridors", "Traffic", "Closeness", "Placement costs")},
+        "Settings": [(SETTING_NAMES[field], settings.get(field)) for field in (*settings, *blanks)],
+    }
+    for name, rows in lists.items():
+        sheet = book.add_list(name, HEADERS[name].values(), rows)
+        for column, field in enumerate(HEADERS[name]):
+            if hint := _HINTS.get((name, field)):
+                sheet.write_comment(0, column, hint, {"x_scale": 2})
+    return book.close()

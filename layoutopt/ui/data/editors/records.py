@@ -1,0 +1,66 @@
+"""A table with a row for each of a problem's parts, and a column for some of their fields."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import pandas as pd
+import streamlit as st
+
+from layoutopt.model.errors import InputError
+
+
+class Column(NamedTuple):
+    config: Any
+    dtype: Any = object
+    blank: Any = None  # what an emptied cell means
+
+
+def label(title: str) -> Column:
+    return Column(st.column_config.TextColumn(title, disabled=True))
+
+
+def text(title: str, meaning: str) -> Column:
+    return Column(st.column_config.TextColumn(title, help=meaning), blank="")
+
+
+def amount(title: str, meaning: str, blank: float | None = None, **options: Any) -> Column:
+    return Column(st.column_config.NumberColumn(title, help=meaning, **{"min_value": 0} | options), float, blank)
+
+
+def several(title: str, meaning: str, options: Sequence[str]) -> Column:
+    return Column(st.column_config.MultiselectColumn(title, help=meaning, options=list(options)), blank=())
+
+
+def edited_rows(rows: Sequence[Mapping[str, Any]], columns: Mapping[str, Column], key: str) -> list[dict[str, Any]]:
+    """The rows as they are shown, with these columns only."""
+    cells = [[list(row[field]) if isinstance(row[field], tuple) else row[field] for field in columns] for row in rows]
+    frame = pd.DataFrame(cells, columns=list(columns), dtype=object)
+    edited = st.data_editor(
+        frame.astype({field: column.dtype for field, column in columns.items()}),
+        column_config={field: column.config for field, column in columns.items()},
+        hide_index=True,
+        placeholder="",
+        key=f"{key} {list(columns)}",
+    )
+    return [
+        {field: _value(cell, column) for (field, column), cell in zip(columns.items(), row, strict=True)}
+        for row in edited.astype(object).to_numpy().tolist()
+    ]
+
+
+def _value(cell: Any, column: Column) -> Any:
+    if pd.api.types.is_list_like(cell):
+        return tuple(cell)
+    return column.blank if pd.isna(cell) else cell.strip() if isinstance(cell, str) else cell
+
+
+def limit_text(limit: float | None) -> str:
+    return "" if limit is None else "any" if limit == math.inf else repr(float(limit)).removesuffix(".0")
+
+
+def limit_in(typed: str, what: str) -> float | None:
+    try:
+        return None if not typed else math.inf if typed.lower() == "any" else float(typed)
+    except ValueError:
+        raise InputError(f'{what} is "{typed}". Type a number such as 12.5, or "any", or leave it blank.') from None
