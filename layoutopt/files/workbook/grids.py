@@ -1,7 +1,7 @@
 """Flows and distances as numbers between names, from a matrix, a list of pairs or a list of routes."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
@@ -214,30 +214,3 @@ def _pairs(table: Table, role: str, declared: Names, diagonals: bool, diagnostic
             np.add.at(own, (starts[chosen], ends[chosen]), amounts[lines[chosen]])
             grid.by_kind[kinds[k]] = Placed(own, records.where(k, "traffic"))
     return grid
-
-
-def facilities_in(grids: Sequence[Grid], declared: Names, diagnostics: Diagnostics) -> Grid:
-    """The names of several tables together. With kinds of traffic, the Facilities table gives their order."""
-    if len(grids) == 1 and not any(grids[0].by_kind):
-        return grids[0]
-    holders: dict[str, Grid] = {}
-    spellings: dict[str, str] = {}
-    for grid in grids:
-        absent = [name for name in spellings.values() if grid.names.find(name) is None]
-        for name in (name for name in grid.names if name_key(name) not in holders):
-            holders[name_key(name)], spellings[name_key(name)] = grid, name
-            rivals = [other for other in absent if re.sub(r"\d", "", other) != re.sub(r"\d", "", name)]
-            if not declared and (hint := did_you_mean(name, rivals, cutoff=0.8)):
-                diagnostics.error(
-                    grid.where_named(name),
-                    f'The tables before this one have no "{name}".{hint} If they are two, list both under Facilities.',
-                )
-    names = Names(
-        sorted(spellings.values(), key=lambda name: len(declared) if (k := declared.find(name)) is None else k)
-    )
-
-    def where_named(name: str) -> str:
-        grid = holders[name_key(name)]
-        return grid.where_named(grid.names.spelling(name))
-
-    return Grid(names, np.zeros((0, 0)), grids[0].where, where_named, made_up=all(grid.made_up for grid in grids))

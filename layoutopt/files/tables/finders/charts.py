@@ -97,7 +97,8 @@ def _pairs(area: Area, row: int, run: range, announced: bool) -> Table | None:
     for letter in run[2:] if headed is None else [headed]:
         has_header = not rating_in(first[letter])
         sample = below if has_header else [row, *below]
-        if _are_ratings([area.cells[r][letter] for r in sample], announced or headed is not None):
+        is_form = not sample and headed is not None
+        if is_form or _are_ratings([area.cells[r][letter] for r in sample], announced or headed is not None):
             ends = [c for end in ("start", "end") for c in run if c < letter and fields[c] == end]
             start, end = ends if len(ends) == 2 else (letter - 2, letter - 1)
             if any(2 * sum(_is_no_name(area.cells[r][c]) for r in sample) > len(sample) for c in (start, end)):
