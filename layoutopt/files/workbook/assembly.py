@@ -162,7 +162,7 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
         drawing=drawing,
         traffic=kinds,
         closeness=demand.wishes,
-        closeness_weights=letter_weights,
+        closeness_weights=dict(options.letter_weights) | letter_weights,
         placement_costs=placement_costs,
     )
     notes = sorted(dict.fromkeys([*diagnostics.notes, *remarks_on(problem)]), key=lambda note: OUTSIDE in note)

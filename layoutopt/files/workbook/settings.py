@@ -1,6 +1,7 @@
 """The Settings table."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from typing import Any
@@ -10,15 +11,17 @@ from layoutopt.files.formats.cells import Cell, complaint, text_of
 from layoutopt.files.formats.numbers import read_numbers
 from layoutopt.files.tables.records import Records, name_in
 from layoutopt.files.tables.table import Table
-from layoutopt.files.tables.vocabulary import SETTING_NAMES, field_of, yes_or_no
+from layoutopt.files.tables.vocabulary import SETTING_NAMES, field_of, words_of, yes_or_no
 from layoutopt.model.errors import InputError
 from layoutopt.model.names import did_you_mean
 from layoutopt.model.parts import KINDS, METRICS, Settings
+from layoutopt.model.traffic import LETTER_WEIGHTS
 from layoutopt.model.words import listed
 
 FORMAT_VERSION = 2  # the highest that this release reads
 
 _CHOICES = {"kind": tuple(KINDS), "metric": METRICS, "current": ("none",)}
+_LETTER = re.compile(r"((?:closeness |letter |weight |of |for )+)([aeioux])( weight)?")
 _SYNONYMS = {"manhattan": "rectilinear", "euclidean": "straight", "straight line": "straight", "factory": "workshop"}
 
 
@@ -28,6 +31,7 @@ class FileSettings:
     states_unit: bool = False
     as_written: bool = False  # diagonals count, no triangle is mirrored, and "Total" is a name
     assume_current: bool = True
+    letter_weights: tuple[tuple[str, float], ...] = ()
 
 
 def refuse_newer_formats(tables: Iterable[Table]) -> None:
@@ -49,7 +53,8 @@ def read_settings(records: Records | None, diagnostics: Diagnostics) -> FileSett
         return FileSettings(Settings())
     given: dict[str, Any] = {}
     for k, (name, cell) in enumerate(zip(records.texts("setting", True), records.cells("value"), strict=True)):
-        field = field_of("setting", name)
+        letter = _LETTER.fullmatch(words_of(name))
+        field = letter[2].upper() if letter else field_of("setting", name)
         if field is None and (hint := did_you_mean(name, SETTING_NAMES.values(), cutoff=0.75)):
             diagnostics.error(records.where(k, "setting"), f'There is no setting "{name}".{hint}')
         elif field is None:
@@ -60,13 +65,14 @@ def read_settings(records: Records | None, diagnostics: Diagnostics) -> FileSett
             with diagnostics.at(records.where(k, "value")):
                 given[field] = _value(field, cell, records.where(k, "value"), diagnostics)
     settings = Settings(**{field.name: given[field.name] for field in fields(Settings) if field.name in given})
-    return FileSettings(settings, "unit" in given, given.get("as_written", False), "current" not in given)
+    weights = tuple((letter, given[letter]) for letter in LETTER_WEIGHTS if given.get(letter) is not None)
+    return FileSettings(settings, "unit" in given, given.get("as_written", False), "current" not in given, weights)
 
 
 def _value(field: str, cell: Cell, where: str, diagnostics: Diagnostics) -> Any:
     text = text_of(cell)
-    if field in ("floor_change", "walking_speed", "version", "peak_share"):
-        value = float(read_numbers([cell], lambda _: where, diagnostics)[0][0])
+    if field in ("floor_change", "walking_speed", "version", "peak_share", *LETTER_WEIGHTS):
+        value = float(read_numbers([cell], lambda _: where, diagnostics, field in LETTER_WEIGHTS)[0][0])
         if field == "walking_speed" and value == 0:
             raise InputError(complaint(cell, "a speed above zero"))
         if field == "peak_share" and value > 1:

@@ -82,10 +82,12 @@ def kinds_of(
     plain = found.pop("", None)
     lacking = [row for row in described if name_key(row.part.name) not in found]
     if not found and not (plain and len(described) == 1) and (not described or (plain and plain.part.flows.any())):
-        if described:
-            diagnostics.error(
+        if described:  # new flows may well be meant to replace a project's kinds
+            is_one_file = plain is not None and plain.where.split(", ")[0] == described[0].where.split(", ")[0]
+            (diagnostics.error if is_one_file else diagnostics.note)(
                 described[0].where,
-                f"The flows do not say which trips are {listed((row.part.name for row in described), 'or')}. "
+                f"The flows do not say which trips are {listed((row.part.name for row in described), 'or')}, "
+                "so these weights cannot be used. "
                 'Give their list a column "Traffic", '
                 f'or put each matrix on a sheet such as "Flows - {described[0].part.name}".',
             )

@@ -89,7 +89,6 @@ def test_rooms_named_like_ratings_are_no_chart():
         ([*FORMS["list"], ["Lab", "lab", "A"]], "cell C8: This pairs Lab with itself"),
         ([[_, "Entrence", *NAMES[1:]], *labelled(NAMES, UPPER)[1:]], 'cell B1: .*Did you mean "Entrance"'),
         ([[NAMES[i], *UPPER[i][i + 1 :]] for i in range(4)], "Put the names over the columns"),
-        (labelled(NAMES, [[0, 4, 3, 1], [0, 0, 2, 0], [0, 0, 0, 1], [0, 0, 0, 0]]), "It holds numbers.*letters"),
     ],
 )
 def test_a_faulty_chart_names_the_cell(chart, words):

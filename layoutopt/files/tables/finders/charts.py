@@ -25,7 +25,8 @@ def _are_ratings(cells: list[Cell], announced: bool) -> bool:
     """Mostly, so that a slip gets its error. Crosses alone may be marks, and A1 may be a room."""
     filled = [cell for cell in cells if cell not in DASHES]
     ratings = [rating for rating in map(rating_in, filled) if rating]
-    telling = announced or (len({letter for letter, _ in ratings}) > 1 and len(set(ratings)) < len(ratings))
+    letters = len({letter for letter, _ in ratings})
+    telling = announced or letters > 2 or (letters > 1 and len(set(ratings)) < len(ratings))
     return telling and 2 * len(ratings) > len(filled)
 
 
@@ -35,7 +36,9 @@ def _lines_below(area: Area, row: int, column: int) -> list[int]:
 
 def _headed_matrix(area: Area, row: int, run: range, announced: bool) -> Table | None:
     cells, label = area.cells, label_column(area, row, run)
-    if label is None and announced:  # the columns may be numbered, and the rows named
+    if announced and (
+        label is None or not is_word(cells[min(row + 1, area.height - 1)][label])
+    ):  # the columns may be numbered, and the rows named
         numbers = [c for c in run if looks_numeric(cells[row][c])]
         if len(numbers) > 1 and numbers[0] > 0 and is_numbering([cells[row][c] for c in numbers]):
             label = numbers[0] - 1
@@ -77,6 +80,8 @@ def _named_once(area: Area, top: int, run: range, announced: bool) -> Table | No
     if len(rows) < 3 or not all(cell in DASHES or rating_in(cell) for cell in cells[top][left + 1 : run.stop]):
         return None
     second = [cells[rows[1]][c] for c in columns if cells[rows[1]][c] not in DASHES]
+    if len(run) == 1 and not any(rating_in(cells[r][c]) for r, c in zip(rows[1:], columns, strict=False)):
+        return None  # a title, since the triangle starts a row further down
     if (second and not _are_ratings(second, True)) or not _are_ratings(
         [cells[r][c] for r in rows[:_SAMPLE] for c in columns[:_SAMPLE]], announced
     ):

@@ -19,7 +19,8 @@ def placement_costs_at(area: Area, row: int, run: range) -> Table | None:
         return None
     label = run.start - 1 if run.start and area.free[below, run.start - 1] else run.start
     columns = [c for c in run if c > label]
-    if not columns or not area.free[below, label] or all(is_word(area.cells[below][c]) for c in columns):
+    is_heading = sum(map(is_word, area.cells[below][label + 1 :])) > len(columns)
+    if not columns or not area.free[below, label] or is_heading:
         return None  # a title, or a heading over the names
     rows = [below]
     for r in area.below(below, label, columns[-1]):
