@@ -41,11 +41,21 @@ def cause(messages: str) -> str:
     )
 
 
-def pip_failure(extras: str) -> str:
+def pip_failure(*wanted: str) -> str:
     """Install, and return what went wrong, if anything did."""
-    command = [str(PYTHON), "-m", "pip", "install", "--progress-bar=off", *WHEELS_ONLY, "--editable", f".{extras}"]
+    command = [str(PYTHON), "-m", "pip", "install", "--progress-bar=off", *WHEELS_ONLY, *wanted]
     pip = subprocess.run(command, cwd=HERE, capture_output=True, text=True, errors="replace")
     return f"{pip.stderr}\n{cause(pip.stdout + pip.stderr)}" if pip.returncode else ""
+
+
+def install_failure(extras: str) -> str:
+    failure = pip_failure("--editable", f".{extras or '[ifc]'}")
+    if extras or "ifcopenshell" not in failure:
+        return failure
+    print("The IFC reader cannot be installed here. Everything but IFC models will work.", file=sys.stderr)
+    lines = [line.partition("#")[0].strip() for line in (HERE / "requirements.txt").read_text().splitlines()]
+    others = [line for line in lines if line and not line.startswith("ifcopenshell")]
+    return pip_failure(*others) or pip_failure("--no-deps", "--editable", ".")
 
 
 def install(extras: str) -> None:
@@ -60,10 +70,8 @@ def install(extras: str) -> None:
         sys.exit(f"{ENVIRONMENT} cannot be made ({error.strerror}). Copy this folder to a place that you can write.")
     except subprocess.CalledProcessError:
         sys.exit("This Python cannot set up pip. On Debian and Ubuntu, install python3-venv, then run this again.")
-    if failure := pip_failure(extras):
+    if failure := install_failure(extras):
         sys.exit(f"The installation failed.\n{failure}")
-    if not extras and pip_failure("[ifc]"):
-        print("The IFC reader could not be installed here. Everything but IFC models works.", file=sys.stderr)
     stamp.write_bytes(wanted)
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from sample_data.drafting import double_loaded
 from tests.browsing import Planner, chromium, serving
 
 pytestmark = pytest.mark.skipif(
@@ -23,6 +24,8 @@ def uv(*arguments):
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_installed_copy_solves_and_serves(source, tmp_path):
+    from tests.modelling import Model  # not every system that runs the other tests has the IFC library
+
     home = tmp_path / "a path with spaces"
     scripts = home / "env" / ("Scripts" if sys.platform == "win32" else "bin")
     uv("venv", "--python", sys.executable, home / "env")
@@ -43,6 +46,8 @@ def test_an_installed_copy_solves_and_serves(source, tmp_path):
         [scripts / "layoutopt", "solve", workbook, "--json", "--report", "a.pdf"], **options
     )
     assert json.loads(answer)["optimal"] and (home / "a.pdf").exists()
+    (home / "a.ifc").write_bytes(Model([double_loaded(2)]).data())
+    assert json.loads(subprocess.check_output([scripts / "layoutopt", "plan", "a.ifc", "--json"], **options))["walks"]
     with serving([scripts / "layoutopt", "app", "--no-browser", "--port"], **options) as address, chromium() as browser:
         planner = Planner(browser, address)
         planner.click("Two-floor clinic")

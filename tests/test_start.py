@@ -26,3 +26,20 @@ def test_other_causes():
     assert "Check the connection" in start.cause(OFFLINE + NO_WHEEL)
     assert "disk is full" in start.cause("OSError: [Errno 28] No space left on device")
     assert start.cause("something new") == "The messages above say why."
+
+
+@pytest.mark.parametrize("has_wheel", [True, False])
+def test_the_ifc_reader_is_installed_where_it_can_be_and_stops_nothing_elsewhere(has_wheel, monkeypatch, capsys):
+    installed = []
+
+    def pip(*wanted):
+        needs_it = "--editable" in wanted and "--no-deps" not in wanted
+        if not has_wheel and (needs_it or "ifcopenshell" in " ".join(wanted)):
+            return "ERROR: No matching distribution found for ifcopenshell>=0.8.3"
+        installed.extend(wanted)
+        return ""
+
+    monkeypatch.setattr(start, "pip_failure", pip)
+    assert start.install_failure("") == ""
+    assert installed[-1] == (".[ifc]" if has_wheel else ".") and ("ezdxf>=1.4" in installed) != has_wheel
+    assert ("IFC reader cannot be installed" in capsys.readouterr().err) != has_wheel

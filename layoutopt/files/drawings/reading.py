@@ -108,7 +108,7 @@ def _read_ifc(source: Source, progress: Progress) -> Drawing:
     except ImportError:
         raise InputError(
             f"{source.name} is an IFC model, and the IFC reader is not installed. "
-            'Run pip install "layoutopt[ifc]", or ask for the plans as DXF.'
+            "Run pip install ifcopenshell, or ask for the plans as DXF."
         ) from None
     return read_ifc(source, progress)
 

@@ -1,1 +1,1 @@
-"""An IFC model -> floors. Needs ifcopenshell, the extra [ifc]."""
+"""An IFC model -> floors. Needs ifcopenshell, which a few systems lack."""
