@@ -13,7 +13,7 @@ from tests.browsing import Planner, chromium, serving
 
 _MARKS = {
     "Data": "Open another project",
-    "Floor plan": "This layout",
+    "Floor plan": "This layout:",
     "Optimise": "Find a clinic",
     "Compare": "All moves",
 }
@@ -22,10 +22,11 @@ _WATCH = """(text) => {
   const has = (node) => node.textContent.includes(text) || node.querySelector(`[placeholder^="${text}"]`);
   const shadows = () => [...document.querySelectorAll("*")].map((node) => node.shadowRoot).filter(Boolean);
   const shown = () => [document.body, ...shadows()].some(has);
-  window.waited = new Promise((resolve) => addEventListener("pointerup", () => {
+  window.waited = new Promise((resolve, reject) => addEventListener("pointerup", () => {
     const start = performance.now();
     const look = () => (shown() ? resolve((performance.now() - start) / 1000) : setTimeout(look, 10));
     setTimeout(look, 10);
+    setTimeout(reject, 30000, new Error(`"${text}" did not show`));
   }, { once: true, capture: true }));
 }"""
 
