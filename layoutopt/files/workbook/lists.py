@@ -187,7 +187,9 @@ def read_rules(records: Records, facilities: Sequence[Facility], site: Site) -> 
 
 def split_names(text: str, locations: Names) -> tuple[str, ...]:
     """Names separated by ";", or by commas. A location's own name may hold either."""
-    if ";" not in text and locations.find(text) is None:
+    if ";" not in text:
+        if locations.find(text) is not None or "," not in text:
+            return (text.strip(),) if text.strip() else ()
         text = text.replace(",", ";")
     parts, names = text.split(";"), []
     longest = 1 + max((name.count(";") for name in locations), default=0)

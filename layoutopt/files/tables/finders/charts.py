@@ -48,8 +48,8 @@ def _headed_matrix(area: Area, row: int, run: range, announced: bool) -> Table |
     awaited = {key_of(cells[row][c]) for c in columns}
     for r in islice(area.below(row, label, label), len(columns) + 1):
         follows = r == (rows[-1] if rows else row) + 1
-        rated = any(map(rating_in, cells[r][columns[0] : columns[-1] + 1]))
-        if not (key_of(cells[r][label]) in awaited or (follows and (rated or len(rows) < len(columns)))):
+        ratings = map(rating_in, cells[r][columns[0] : columns[-1] + 1])
+        if not (key_of(cells[r][label]) in awaited or (follows and (len(rows) < len(columns) or any(ratings)))):
             break
         rows.append(r)
         awaited.discard(key_of(cells[r][label]))
