@@ -20,14 +20,14 @@ from layoutopt.ui.drawing.canvas import cut_off_in, show_drawing
 from layoutopt.ui.shell import page
 from layoutopt.ui.state.jobs import Job
 from layoutopt.ui.state.workspace import Workspace
-from layoutopt.ui.widgets import complain, lines, plain, while_running
+from layoutopt.ui.widgets import complain, lines, plain, save_button, while_running
 
 ARRIVING, _ARRIVED = "arriving drawing", "drawing files"  # among the workspace's choices
 _BRIEF_READ = 1.0  # seconds; no progress is shown for one that is quicker
 _DOUBTS = {
     "room_layers": "which layer holds the rooms",
     "unit": "the unit",
-    "floors": "which file is which floor",
+    "floors": "the order of the floors",
     "pages": "which pages are the plans",
 }
 _LAYERS = {
@@ -204,6 +204,8 @@ def _floor_choices(arrival: Arrival) -> None:
 def _decisions(workspace: Workspace, arrival: Arrival, drawing: Drawing) -> None:
     if workspace.unsaved or workspace.searching:
         st.warning("The open project has unsaved changes or a running search. A new project ends them.")
+        if content := workspace.draft.project if workspace.draft else workspace.sketch:
+            save_button(workspace, content, key="save first")
     label = "Open the drawing" if workspace.is_empty else "Open as a new project"
     if st.button(label, type="primary", help="Go on to the editor, where everything can be mended."):
         _open(workspace, arrival, drawing)

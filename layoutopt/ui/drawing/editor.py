@@ -1,5 +1,7 @@
 """The Drawing page: the editor, and what comes after it."""
 
+import threading
+from collections import deque
 from functools import partial
 from typing import Any
 
@@ -19,6 +21,7 @@ from layoutopt.ui.state.workspace import Workspace
 from layoutopt.ui.widgets import lines, plain, save_button
 
 _REPLY = "drawing reply"
+_REPLIES_KEPT = 20  # several tabs may be asking
 _ROOMS_COMPARED = 12
 
 
@@ -58,14 +61,18 @@ def _walks_follow_drawing(problem: Problem, drawing: Drawing) -> bool:
 
 
 def _act(workspace: Workspace, action: dict[str, Any]) -> None:
-    """The browser sends an action again if the answer is slow, so each is noted before it is done."""
-    if st.session_state.get("drawing action") != action["id"]:
-        st.session_state["drawing action"] = action["id"]
-        reply = {"id": action["id"], "refused": True, "message": "That did not work. The drawing is unchanged."}
-        try:
-            reply = {"id": action["id"]} | answer(workspace, action)
-        finally:
-            st.session_state[_REPLY] = reply
+    st.session_state[_REPLY] = answer_once(workspace, action)
+
+
+def answer_once(workspace: Workspace, action: dict[str, Any]) -> dict[str, Any]:
+    """The browser asks again if the answer is slow. That ends the first run of the page, but not its work."""
+    lock, replies = workspace.choices.setdefault("drawing replies", (threading.Lock(), deque(maxlen=_REPLIES_KEPT)))
+    with lock:
+        reply = next((reply for reply in replies if reply["id"] == action["id"]), None)
+        if reply is None:
+            replies.append(reply := {"id": action["id"], "refused": True, "message": "That did not work."})
+            reply |= {"refused": False} | answer(workspace, action)
+        return reply
 
 
 def answer(workspace: Workspace, action: dict[str, Any]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The editor's actions, on a workspace with no browser."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from layoutopt.files.formats.disk import Source
 from layoutopt.files.reading import Reading
 from layoutopt.model.drawing import Drawing, Floor
 from layoutopt.model.result import Result
-from layoutopt.ui.drawing.editor import answer
+from layoutopt.ui.drawing.editor import answer, answer_once
 from layoutopt.ui.state.shelf import Shelf, new_token
 from layoutopt.ui.state.workspace import Upload, Workspace
 from tests.ui.drawing.examples import FLOWS
@@ -104,6 +105,15 @@ def test_what_the_planner_has_placed_so_far_outlives_an_edit():
     workspace.change(replace(workspace.draft, stated={"Lab": ("1.2",)}))
     do(workspace, "rename", space="1.2", name="Loft")
     assert workspace.draft.stated == {"Lab": ("Loft",)}
+
+
+def test_an_action_that_is_sent_again_is_done_once_and_answered_each_time():
+    workspace = with_flows()
+    doors, action = len(workspace.drawing.doors), {"id": "a", "do": "door", "floor": 0, "at": [4.5, 4]}
+    with ThreadPoolExecutor(3) as threads:
+        replies = list(threads.map(answer_once, [workspace] * 3, [action] * 3))
+    assert len(workspace.drawing.doors) == doors + 1
+    assert [reply["message"] for reply in replies] == ["Added a door between 0.1 and 0.2."] * 3
 
 
 def test_refusals_say_why_and_change_nothing():

@@ -66,10 +66,12 @@ function spacePanel(editor, space) {
   const send = (action) => editor.send({ space: space.name, ...action });
   const { uses, ways, floors, editing } = editor.data;
   const links = ways.filter((way) => !way.ends && way.spaces.includes(space.name));
+  const hasDoor = ways.some((way) => way.ends && !way.closed && way.spaces.includes(space.name));
+  const remedy = hasDoor ? `Its doors lead no further: add another${floors.length > 1 ? ", or link the floors" : ""}` : "Give it a door";
   const today = editing.today.filter(([room]) => room === space.name).map(([, facility]) => facility);
   return [
     heading(`${space.name} · ${space.area} m²`),
-    space.cutOff && !editor.tool.outline && note("It cannot be reached. Give it a door.", "alarm"),
+    space.cutOff && !editor.tool.outline && note(`It cannot be reached. ${remedy}.`, "alarm"),
     today.length > 0 && note(`Today: ${today.join(", ")}`),
     field("Number", space.name, (name) => send({ do: "rename", name })),
     field("Label", space.label, (label) => send({ do: "label", label }), { placeholder: "Such as Pharmacy" }),

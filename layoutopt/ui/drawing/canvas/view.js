@@ -11,7 +11,7 @@ function shape(tag, attributes, ...children) {
 const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 const halfway = (a, b) => [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
 const sidesOf = (ring) => ring.map((corner, k) => [corner, ring[(k + 1) % ring.length]]);
-const LETTER = 6.2; // pixels; about the width of one
+const LETTER = 6.6; // pixels; about the width of one
 
 function distanceToLine(point, [a, b]) {
   const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
