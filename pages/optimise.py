@@ -44,7 +44,7 @@ elif job and job.outcome:
     with st.container(gap="xxsmall"):
         st.text(optimise.headline(job.outcome))
         verdict.guarantee(workspace, job.outcome, summary.quality)
-        warnings = verdict.warnings(job.outcome)
+        warnings = verdict.warnings(workspace, job.outcome)
     optimise.show_result(job.outcome, len(warnings))
 else:
     optimise.show_today(draft)

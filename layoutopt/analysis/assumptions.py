@@ -82,17 +82,23 @@ def doubts(problem: Problem) -> list[Doubt]:
             found.append(Doubt(f"The log spans {span[1]}; if a date is mistyped, every flow is too low.", _SPAN_REMEDY))
         elif days < fewest:
             found.append(Doubt(f"The log spans only {span[1]}, scaled up to a month.", "Count a longer log."))
-    if "No unit of distance is given" in notes and settings.unit == "m" and effects.trip_count(problem):
+    if unit_is_in_doubt(problem):
         assumed = f"No unit is stated, so distances were taken as metres, with trips per {settings.period}."
         found.append(Doubt(assumed, 'Give the "Unit" and "Period" in Settings.'))
     return found
+
+
+def unit_is_in_doubt(problem: Problem) -> bool:
+    """Without trips, no figure depends on it."""
+    return problem.settings.unit_is_assumed and problem.settings.unit == "m" and effects.trip_count(problem) > 0
 
 
 def _floors_are_free(problem: Problem, notes: str) -> bool:
     change = problem.settings.floor_change
     if change is None:
         return "Changing floors was counted as no distance" in notes
-    floors = {place.name: place.floor for place in (*problem.locations, *problem.waypoints)}
+    floors = {place.name: place.floor for place in problem.locations}
+    floors |= {point.name: point.floor for point in problem.waypoints}
     climbs = [link for link in problem.corridors if floors.get(link.start) != floors.get(link.end)]
     unmeasured = any(not link.length for link in climbs) if problem.corridors else len(set(floors.values())) > 1
     return change == 0 and unmeasured and "Distances are " in notes
@@ -107,8 +113,9 @@ def basis(problem: Problem) -> list[str]:
     where = counted(len(problem.locations), "location" if problem.site.shared.any() else settings.location)
     walks = f"{who} in {where}, with {_source_of_distances(problem)}"
     if trips:
+        unchanged = " Moving is taken not to change the trips." * bool(problem.current)
         sentences.append(
-            f"{number(round(trips, 1))} trips per {settings.period} among {walks}. Trips stay as they are after a move."
+            f"{number(round(trips) if trips >= 100 else trips)} trips per {settings.period} among {walks}.{unchanged}"
         )
     else:
         sentences.append(f"{walks}. No trips are counted.")
@@ -127,13 +134,13 @@ def basis(problem: Problem) -> list[str]:
         sentences.append(f"A trip weighs {weights}. Weights are a choice: others give another layout.")
     if problem.closeness:
         used = {wish.letter for wish in problem.closeness}
-        weights = ", ".join(f"{k} {number(weight)}" for k, weight in problem.closeness_weights.items() if k in used)
+        weights = ", ".join(f"{k} = {weight:g}" for k, weight in problem.closeness_weights.items() if k in used)
         sentences.append(f"The score counts each closeness wish as its weight ({weights}) times the pair's distance.")
     if problem.placement_costs is not None:
         sentences.append("The score includes the placement costs.")
     if problem.all_rules:
         sentences.append(
-            f"The search kept to {counted(len(problem.all_rules), 'rule')}, pins and what fits where included."
+            f"The search kept to {counted(len(problem.all_rules), 'rule')}, counting pins and what fits where."
         )
     return sentences + ([_move_costs(problem)] if problem.current else [])
 

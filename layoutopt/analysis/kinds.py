@@ -6,7 +6,7 @@ from layoutopt.analysis.listing import Listing
 from layoutopt.analysis.wording import money
 from layoutopt.model.result import Result
 from layoutopt.model.traffic import Traffic
-from layoutopt.model.words import number, percent
+from layoutopt.model.words import counted, listed, number, percent
 
 CAPTION = (
     "Real distances, without weights. Hours need a speed, and money a cost per hour too. A negative saving is a loss."
@@ -43,6 +43,16 @@ def money_saved(result: Result) -> float | None:
     """In a period, by the kinds whose time has a price."""
     known = [value for change in by_kind(result) if (value := change.money(change.saved)) is not None]
     return sum(known) if known and result.problem.current else None
+
+
+def time_words(result: Result) -> str:
+    """The end of a sentence, with the hours of the kinds that have a speed. Empty where none has."""
+    hours = {change.kind.name: h for change in by_kind(result) if (h := change.hours(change.saved)) is not None}
+    if not hours:
+        return ""
+    total, period = sum(hours.values()), result.problem.settings.period
+    whose = f" for {listed(hours)}" * (len(hours) < len(result.problem.traffic))
+    return f": {counted(float(f'{abs(total):.3g}'), 'hour')} {'less' if total >= 0 else 'more'} per {period}{whose}"
 
 
 def losses(result: Result) -> list[str]:

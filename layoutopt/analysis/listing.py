@@ -20,12 +20,14 @@ class Listing(NamedTuple):
         return any(not isinstance(row[column], str) for row in self.rows)
 
     def rounded(self) -> "Listing":
-        """Without decimals in columns that are mostly thousands, and with at most three elsewhere."""
+        """With hardly any decimals in columns that are mostly hundreds or more, and at most three elsewhere."""
         columns = [list(column) for column in zip(*self.rows, strict=True)]
         for column in columns:
             sizes = [abs(cell) for cell in column if isinstance(cell, float)]
-            digits = 0 if sizes and statistics.median(sizes) >= 1000 else 3
-            column[:] = [round(cell, digits) if isinstance(cell, float) else cell for cell in column]
+            coarse = bool(sizes) and statistics.median(sizes) >= 100
+            for k, cell in enumerate(column):
+                if isinstance(cell, float):
+                    column[k] = round(cell, int(abs(cell) < 100) if coarse else 3)
         return Listing(self.header, [list(row) for row in zip(*columns, strict=True)])
 
 

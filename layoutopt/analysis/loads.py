@@ -62,7 +62,7 @@ def passages(result: Result) -> list[Passage]:
 def _listed(network: Network, loads: Matrix, locations: int) -> list[Passage]:
     """Without the stubs from a waypoint to one room, whose load is only that room's trips."""
     ends = Counter(node for link in network.links for node in link[:2])
-    found, stubs = [], []
+    found, stubs = list[Passage](), list[Passage]()
     for link, load in zip(network.links, loads.tolist(), strict=True):
         kind, width = ("Corridor", link.width) if link.kind == "corridor" else ("Lift or stairs", None)
         room, junction = sorted(link[:2])

@@ -6,7 +6,7 @@ from functools import cached_property
 from layoutopt.analysis import effects, kinds, summary
 from layoutopt.analysis.curve import ENOUGH, Curve
 from layoutopt.analysis.listing import Listing
-from layoutopt.analysis.wording import amount, is_score, money, movers, short_unit
+from layoutopt.analysis.wording import amount, is_score, money, movers
 from layoutopt.model.problem import Problem
 from layoutopt.model.result import Result
 from layoutopt.model.words import counted, number, percent
@@ -15,7 +15,7 @@ FEW, KNEE, EVERYTHING, OWN = "A few moves", "Most of the gain", "Everything", "T
 RANGE_CAPTION = "The range holds the saving nine times in ten, if each flow is off by up to 20% on its own."
 METHOD = (
     f'Each option is the best layout found within a limit on change. "{KNEE}" is the least change that brings '
-    f"{ENOUGH * 10:g} tenths of the best layout's saving. It is recommended, unless its saving is in doubt, "
+    f"{ENOUGH:g} of the best layout's saving. It is recommended, unless its saving is in doubt, "
     "or only a smaller change pays back within five years, or the planner set a limit."
 )
 
@@ -141,7 +141,7 @@ def _recommend(options: dict[str, Option]) -> tuple[Option, str]:
     years = f"{_YEARS_TO_PAY_BACK} years"
     slow = (usual.payback_years or 0) > _YEARS_TO_PAY_BACK
     if slow and few and (few.payback_years or 0) <= _YEARS_TO_PAY_BACK:
-        return few, f"It pays back in {few.payback_words}, which the next larger change does not do within {years}."
+        return few, f"It pays back in {few.payback_words}, while the next larger change does not within {years}."
     sure = [option for option in options.values() if option.range and option.range.low > 0]
     if sure and usual not in sure:
         return sure[0], "It is the smallest change that still saves when the flows are off by 20%."
@@ -151,8 +151,8 @@ def _recommend(options: dict[str, Option]) -> tuple[Option, str]:
         return usual, (alone if few else "It is the best layout found, and the only option") + f"{though}."
     rest = len(best.moves) - len(usual.result.moves)
     moves = f"{number(len(usual.result.moves))} of the {counted(len(best.moves), 'move')}"
-    left = amount(best.problem, everything.saving - usual.saving)
-    further = f"; the other {number(rest)} would add only {left}" if rest > 1 else ""
+    left = amount(best.problem, float(f"{everything.saving - usual.saving:.3g}"))
+    further = f"; the other {number(rest)} would add only about {left}" if rest > 1 else ""
     return usual, f"It brings {_part(usual, best)} with {moves}{though or further}."
 
 
@@ -176,21 +176,21 @@ def ceiling(advice: Advice) -> str:
 
 
 def options_listing(advice: Advice) -> Listing:
+    """An option to a column, without the rows that none has a figure for."""
     options, problem = advice.options, advice.recommended.result.problem
-    settings, unit = problem.settings, short_unit(problem)
     today = None if is_score(problem) else problem.current_cost
     priced = any(unit.move_cost != 1 for unit in problem.facilities)
-    return Listing.of_columns(
-        {
-            "Option": [option.name + " (recommended)" * (option is advice.recommended) for option in options],
-            "Moves": [movers(option.result) for option in options],
-            f"Saving ({unit})": [option.saving for option in options],
-            "Of today's": [percent(option.saving, today) if today else None for option in options],
-            f"Range ({unit})": [option.range_words for option in options],
-            "Move cost": [option.cost_words if priced else None for option in options],
-            f"Time saved is worth, per {settings.period}": [
-                None if option.money_saved is None else money(problem, option.money_saved) for option in options
-            ],
-            "Payback": [option.payback_words for option in options],
-        }
-    )
+    measures: dict[str, list[str | float | None]] = {
+        "What moves": [movers(option.result) for option in options],
+        f"Saving ({problem.cost_unit})": [option.saving for option in options],
+        "Share of today's total": [percent(option.saving, today) if today else None for option in options],
+        "Range of the saving": [option.range_words for option in options],
+        "Cost of the moves": [option.cost_words if priced else None for option in options],
+        f"Money saved per {problem.settings.period}": [
+            None if option.money_saved is None else money(problem, option.money_saved) for option in options
+        ],
+        "Payback": [option.payback_words for option in options],
+    }
+    names = [option.name + " (recommended)" * (option is advice.recommended) for option in options]
+    titles, rows = Listing.of_columns(measures)
+    return Listing(["Option", *names], [[title, *cells] for title, *cells in zip(titles, *rows, strict=True)])

@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
-from layoutopt.analysis import effects
+from layoutopt.analysis import effects, kinds
 from layoutopt.analysis.curve import CURVE, ENOUGH, Curve
 from layoutopt.analysis.listing import Listing
 from layoutopt.analysis.stages import Stage
@@ -123,7 +123,9 @@ def everyday_sentence(result: Result) -> str:
     sentence = (
         f"The average trip goes from {number(round(before / trips, 1))} to {settings.distance(round(after / trips, 1))}"
     )
-    if problem.traffic or not (speed := effects.walking_speed(problem)):
+    if problem.traffic:
+        return f"{sentence}{kinds.time_words(result)}."
+    if not (speed := effects.walking_speed(problem)):
         return f"{sentence}."
     hours = counted(float(f"{abs(before - after) / speed / 3600:.3g}"), "hour")
     less = "less" if after <= before else "more"

@@ -1,7 +1,7 @@
 """What a problem is made of, apart from its two matrices and its rules."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Real
 
 from layoutopt.model.arguments import require
@@ -121,6 +121,7 @@ class Settings:
     synthetic: bool = False
     peak_share: float | None = None  # of a period's trips, in its busiest hour
     currency: str = ""  # that of costs per hour; once it is given, move costs are money too
+    unit_is_assumed: bool = field(default=False, compare=False, repr=False)  # the files that were read name none
 
     def __post_init__(self) -> None:
         for what, choices in (("kind", tuple(KINDS)), ("metric", METRICS)):

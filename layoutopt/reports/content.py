@@ -105,8 +105,7 @@ class Report:
     def page_one(self) -> list[Section]:
         advice, result = self.advice, self.proposal.result
         if self.problem.current and any(option.result.moves for option in advice.options):
-            notes = [f"Savings are per {self.problem.settings.period}."] * (not is_score(self.problem))
-            notes += [options.RANGE_CAPTION] * any(option.range for option in advice.options)
+            notes = [options.RANGE_CAPTION] * any(option.range for option in advice.options)
             footnote = " ".join([*notes, options.ceiling(advice)]).strip()
             first = Section("The options", listing=options.options_listing(advice), footnote=footnote)
         else:

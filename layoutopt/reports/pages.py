@@ -29,10 +29,15 @@ def section_data(section: Section) -> dict[str, Any]:
         "footnote": section.footnote,
         "header": header,
         "numeric": [listing.is_numeric(k) for k in range(len(header))],
-        "longest": [max((len(row[k]) for row in cells), default=0) for k in range(len(header))],
+        "widths": [_letters_wide(title, [row[k] for row in cells]) for k, title in enumerate(header)],
         "rows": cells,
         "chart": section.chart and chart_svg(section.chart),
     }
+
+
+def _letters_wide(title: str, cells: list[str]) -> int:
+    """A title may wrap between its words."""
+    return max(map(len, [*title.split(), *(line for cell in cells for line in cell.split("\n"))]), default=1)
 
 
 def _plans_data(problem: Problem, plans: list[Plan], palette: Mapping[str, str]) -> list[dict[str, Any]]:

@@ -19,14 +19,14 @@
 #show regex("\S{24,}"): word => word.text.clusters().join(sym.zws)
 
 #let listing(section) = {
-  // The column with the longest text takes the width that is left, and any other long one shares it.
-  let longest = calc.max(..section.longest)
-  let widest = section.longest.position(length => length == longest)
-  let names = section.header.enumerate().filter(((_, title)) => title in ("Between", "And")).map(((k, _)) => k)
-  let wide(k, length) = k == widest or k in names or length > 32
+  // Short columns get the width that they need, and long ones share the rest.
+  let any-long = section.widths.any(letters => letters > 18)
+  let width(letters) = if any-long and letters <= 18 {
+    0.66em * letters + 14pt
+  } else { calc.clamp(letters, 14, 40) * 1fr }
   set text(if section.header.len() > 6 { 0.88em } else { 1em })
   table(
-    columns: section.longest.enumerate().map(((k, length)) => if wide(k, length) { 1fr } else { auto }),
+    columns: section.widths.map(width),
     align: (k, _) => if section.numeric.at(k) { right } else { left },
     stroke: (x: none, y: 0.4pt + luma(200)),
     inset: (x: 5pt, y: 0.48em),
@@ -43,7 +43,7 @@
 )
 
 #let is-long(section) = (
-  section.rows.len() > 16 or section.bullets.len() > 4 or section.longest.any(length => length > 200)
+  section.rows.len() > 16 or section.bullets.len() > 4 or section.rows.flatten().any(cell => "\n" in cell)
 )
 
 #let body(section) = block(breakable: is-long(section), width: 100%, above: 1.7em, {
@@ -63,8 +63,9 @@
   page(width: 210mm * grown, height: 297mm * grown, flipped: flipped, layout(room => {
     for plan in section.plans {
       let tall = measure(image(bytes(plan.svg), width: room.width)).height
-      // Two that nearly fit on a page are made to, since they are there to be compared.
-      let most = if tall < 0.6 * room.height { room.height / 2 - 12mm } else { room.height - 12mm }
+      // Two share a page where their names stay readable, since they are there to be compared.
+      let half = room.height / 2 - 12mm
+      let most = if half / plan.size.last() >= 0.42pt { half } else { room.height - 12mm }
       block(breakable: false, width: 100%, {
         heading(level: 2, plan.title)
         image(bytes(plan.svg), width: 100%, height: calc.min(tall, most), fit: "contain")

@@ -1,6 +1,7 @@
 """What stands beside a headline figure, on Optimise and on Compare: warnings, and how much could still be saved."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import streamlit as st
 
@@ -16,11 +17,22 @@ _STYLE = """<style>
 </style>"""
 
 
-def warnings(result: Result) -> list[str]:
+def warnings(workspace: Workspace, result: Result) -> list[str]:
     """Shows, and returns, which kinds of traffic lose and which assumptions could change the answer."""
     st.html(_STYLE)
-    if found := [*kinds.losses(result), *map(str, assumptions.doubts(result.problem))]:
-        st.container(key="warnings").warning("  \n".join(map(plain, found)))
+    assert workspace.draft is not None
+    draft = workspace.draft
+    # Settling a doubt may change no figure, and then the result is not out of date.
+    problem = draft.problem if draft.problem.fingerprint == result.problem.fingerprint else result.problem
+    if found := [*kinds.losses(result), *map(str, assumptions.doubts(problem))]:
+        with st.container(key="warnings", horizontal=True, wrap=False, vertical_alignment="center"):
+            st.warning("  \n".join(map(plain, found)))
+            if assumptions.unit_is_in_doubt(draft.problem):
+                stated = draft.problem.changed(settings=replace(draft.problem.settings, unit_is_assumed=False))
+                change = (draft.with_problem(stated), "confirming the unit")
+                st.button(
+                    "They are metres", on_click=workspace.change, args=change, help="Confirm the unit and period."
+                )
     return found
 
 

@@ -62,7 +62,8 @@ def complain(title: str, messages: Iterable[str]) -> None:
 
 def show_listing(listing: Listing) -> None:
     # Columns are numbered, since their titles hold the planner's words and need not be distinct.
-    frame = pd.DataFrame(listing.rounded().rows, columns=[str(k) for k in range(len(listing.header))])
+    rows = [[None if cell == "" else cell for cell in row] for row in listing.rounded().rows]
+    frame = pd.DataFrame(rows, columns=[str(k) for k in range(len(listing.header))])
     columns = {
         str(k): st.column_config.NumberColumn(title, format="localized")
         if listing.is_numeric(k)

@@ -44,7 +44,7 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
     )
     others = (role for role in tables if role in _LISTS)
     records = {role: Records(tables[role], role, diagnostics, options.as_written) for role in others}
-    settings = options.settings
+    settings = replace(options.settings, unit_is_assumed=not (options.states_unit or drawing))
     facility_rows = lists.read_facilities(records["Facilities"]) if "Facilities" in records else []
     location_rows = lists.read_locations(records["Locations"]) if "Locations" in records else []
     if drawing and "Distances" not in tables:
@@ -197,7 +197,9 @@ def _reconciled(grid: Grid | None, declared: list[Placed[str]], title: str, diag
 
 def _with_unit(options: FileSettings, unit: str, where: str, diagnostics: Diagnostics) -> Settings:
     """The unit that the distances name, unless Settings names one."""
-    if unit not in LENGTH_UNITS or unit == options.settings.unit:
+    if unit not in LENGTH_UNITS:
+        return replace(options.settings, unit_is_assumed=not options.states_unit)
+    if unit == options.settings.unit:
         return options.settings
     if options.states_unit:
         diagnostics.note(

@@ -161,6 +161,8 @@ def _format_version(problem: Problem) -> int:
 
 def _settings(problem: Problem) -> list[tuple[str, Any]]:
     values = asdict(problem.settings) | {"version": _format_version(problem)}
+    if values.pop("unit_is_assumed") and values["unit"] == Settings.unit:
+        values["unit"] = None  # so that it stays in doubt
     for field, blank in (_ADDED[Settings] | {"synthetic": False}).items():
         if values[field] == blank:
             del values[field]

@@ -21,7 +21,7 @@ from layoutopt.ui.widgets import plain, while_running
 
 _STYLE = """<style>
 .st-key-options button { min-height: 4.6rem; padding-block: .25rem; }
-.st-key-options button p { font-size: .875rem; line-height: 1.35; white-space: normal; }
+.st-key-options button p { font-size: .82rem; line-height: 1.35; white-space: normal; }
 .st-key-answer h3 { padding: 0 0 1rem; font-size: 1.4rem; }
 .st-key-answer [data-testid="stText"] * { font-size: .875rem; }
 </style>"""
@@ -74,7 +74,7 @@ def searching(workspace: Workspace, job: Job[Curve, Curve]) -> None:
 def _card(option: Option, recommended: bool) -> str:
     problem = option.result.problem
     gain = f"{'saves' if option.saving >= 0 else 'adds'} {amount_and_share(problem, abs(option.saving))}"
-    facts = {"range": option.range_words, "move cost": option.cost_words, "payback": option.payback_words}
+    facts = {"range": option.range_words, "cost": option.cost_words, "payback": option.payback_words}
     details = " · ".join(f"{label} {words}" for label, words in facts.items() if words)
     title = f"**{plain(option.name)}**" + " · recommended" * recommended
     return f"{title}  \n{plain(f'{movers(option.result)}: {gain}')}  \n{plain(details)}"
@@ -86,13 +86,14 @@ def answer(workspace: Workspace, result: Result, advice: Advice, shown: Option) 
     reason = ""
     if len(advice.options) > 1:
         reason = f'Recommended: "{advice.recommended.name}". {advice.reason}'
-    words = f"{reason} {wishes.wishes_sentence(shown.result)}".strip()
+    everyday = "" if result.problem.is_distance else summary.everyday_sentence(shown.result)  # points say little
+    words = " ".join(filter(None, [reason, everyday, wishes.wishes_sentence(shown.result)]))
     with st.container(key="answer", gap="xxsmall"):
         st.subheader(plain(summary.headline(shown.result)), anchor=False)
         if words:
             st.text(words)
         verdict.guarantee(workspace, result, partial(_guarantee, advice))
-        warnings = verdict.warnings(shown.result)
+        warnings = verdict.warnings(workspace, shown.result)
     lines = sum(math.ceil(len(text) / _LETTERS_A_LINE) for text in (words, *warnings)) + bool(warnings)
     return _ABOVE_PLANS + _CARDS * options.has_options(result) + _LINE * lines
 

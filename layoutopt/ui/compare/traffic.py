@@ -66,6 +66,8 @@ def _pickable(workspace: Workspace, found: TradeOff) -> None:
         st.text(f"No trade-off was found{limit}: one layout is the best for both {first} and {second}.")
     else:
         st.text(f"The best layouts found{limit}, from those for {first} to those for {second}. Less is better.")
+    if found.start not in points:
+        st.caption("The layout shown is off this line: it also serves the other kinds, wishes and inner trips, if any.")
     show_chart(charts.trade_off(found), "trade-off", on_select=open_clicked, selection_mode="points")
     st.selectbox(
         "Click a point to open its layout, or choose it here",

@@ -75,8 +75,8 @@ class Followups:
         with self._lock:
             if kind in self._jobs:
                 self.forget(self._jobs[kind][1])
-            self._jobs[kind] = (subject, job := Job(work, then))
-            return job
+            self._jobs[kind] = (subject, Job(work, then))
+            return self._jobs[kind][1]
 
 
 def _search_of(result: Result) -> object:

@@ -63,6 +63,7 @@ def test_an_assumed_layout_stands_beside_the_saving_until_it_is_settled():
     assert "Today's layout was assumed" in app.go("compare").words
     app.tab("own", True)
     assert "A copy of mine.xlsx" in app.words and app.control("download_button", "Download the copy")
+    assert "No unit is stated" in app.words and "No unit is stated" not in app.click("They are metres").words
     assert "Today's layout was assumed" not in app.click("Make this today's layout").words
 
 
