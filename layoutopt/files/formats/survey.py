@@ -6,7 +6,8 @@ the numbers that are shown otherwise than they are stored.
 """
 
 import posixpath
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cache
 from xml.etree import ElementTree
@@ -54,12 +55,17 @@ def survey(file: str, package: ZipFile) -> dict[str, Survey]:
     return surveys
 
 
-def _parse(package: ZipFile, part: str, start: Handler, parser: expat.XMLParserType | None = None) -> None:
-    parser = parser or expat.ParserCreate()
-    parser.StartElementHandler = start
+def _chunks(package: ZipFile, part: str) -> Iterator[bytes]:
     with package.open(part) as stream:
         while chunk := stream.read(MEGABYTE):
-            parser.Parse(chunk, False)
+            yield chunk
+
+
+def _parse(chunks: Iterable[bytes], start: Handler, parser: expat.XMLParserType | None = None) -> None:
+    parser = parser or expat.ParserCreate()
+    parser.StartElementHandler = start
+    for chunk in chunks:
+        parser.Parse(chunk, False)
     parser.Parse(b"", True)
 
 
@@ -87,7 +93,24 @@ def _survey_xlsx(package: ZipFile, surveys: dict[str, Survey], extend: Extend) -
         if link := next((value for key, value in entry.attrib.items() if key.endswith("}id")), ""):
             sheet = surveys[entry.attrib["name"]] = Survey(never_calculated=recalculates)
             part = parts[posixpath.normpath(targets[link])[1:].lower()]
-            _parse(package, part, _xlsx_handler(sheet, extend, formats))
+            rest = _without_plain_numbers(_chunks(package, part), sheet, extend, formats)
+            _parse(rest, _xlsx_handler(sheet, extend, formats))
+
+
+def _without_plain_numbers(
+    chunks: Iterable[bytes], sheet: Survey, extend: Extend, formats: dict[str | None, str]
+) -> Iterator[bytes]:
+    """They are nearly all of a large matrix, and only their extent matters. A pattern finds it faster than a parser."""
+    styled = "|".join(map(str, formats))
+    # A cell that the next one counts on for its address stays.
+    cell = rf'<c r="([A-Z]+)(\d+)"(?: s="(?!(?:{styled})")\d+")?(?: t="n")?><v>[^<]*</v></c>(?=<c r=|</row>)'
+    plain = re.compile(cell.encode())
+    for chunk in chunks:
+        parts = plain.split(chunk)
+        if len(parts) > 1:
+            columns = (_column_number(letters.decode()) for letters in set(parts[1::3]))
+            extend(sheet, max(map(int, set(parts[2::3]))), max(columns))
+        yield b"".join(parts[::3])
 
 
 def _formats_by_style(part: bytes) -> dict[str | None, str]:
@@ -169,4 +192,4 @@ def _survey_ods(package: ZipFile, surveys: dict[str, Survey], extend: Extend) ->
                     sheet.texts.append((range(top, bottom), range(left, column), []))
                     parser.CharacterDataHandler = sheet.texts[-1][2].append
 
-    _parse(package, "content.xml", start, parser)
+    _parse(_chunks(package, "content.xml"), start, parser)

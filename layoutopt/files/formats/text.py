@@ -128,7 +128,7 @@ def text_sheet(source: Source, diagnostics: Diagnostics, known_words: Set[str] =
         for fields in split_rows(text, separator):
             width = max(width, len(fields))
             refuse_oversize(source.name, len(rows) + 1, width)
-            rows.append([sys.intern(field.strip()) for field in fields])
+            rows.append(list(map(sys.intern, map(str.strip, fields))))
     except csv.Error:
         raise InputError(
             f"{source.name}, line {len(rows) + 1}: A quotation mark is never closed. Close or remove it."

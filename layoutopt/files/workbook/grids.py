@@ -86,7 +86,7 @@ def _matrix(table: Table, role: str, declared: Names, diagonals: bool, diagnosti
     order = {position: k for k, position in enumerate(column_at)}
     cells, marked = [], False
     for position, row in row_at.items():
-        line = [sheet.rows[row][column] for column in column_numbers]
+        line = list(map(sheet.rows[row].__getitem__, column_numbers))
         if position in order and (table.diagonal_names or not diagonals):
             marked |= looks_numeric(line[order[position]]) and bool(
                 re.search("[1-9]", text_of(line[order[position]])[:6])
