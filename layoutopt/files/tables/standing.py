@@ -39,6 +39,8 @@ def has_no_subjects(table: Table) -> bool:
 
 
 def _is_empty(table: Table) -> bool:
+    if table.kinds == ["Closeness"]:
+        return not table.rows  # it was found by its letters, and its X is no mere mark
     if table.shape != "list":
         rows = (
             table.rows

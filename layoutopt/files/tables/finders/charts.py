@@ -80,7 +80,8 @@ def _named_once(area: Area, top: int, run: range, announced: bool) -> Table | No
     if len(rows) < 3 or not all(cell in DASHES or rating_in(cell) for cell in cells[top][left + 1 : run.stop]):
         return None
     second = [cells[rows[1]][c] for c in columns if cells[rows[1]][c] not in DASHES]
-    if len(run) == 1 and not any(rating_in(cells[r][c]) for r, c in zip(rows[1:], columns, strict=False)):
+    edge = [cells[r][c] for r, c in zip(rows[1:], columns, strict=False)]
+    if not area.free[top, columns].any() and not any(map(rating_in, edge)):
         return None  # a title, since the triangle starts a row further down
     if (second and not _are_ratings(second, True)) or not _are_ratings(
         [cells[r][c] for r in rows[:_SAMPLE] for c in columns[:_SAMPLE]], announced
