@@ -3,7 +3,7 @@
 import io
 import math
 import textwrap
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import Any
 
@@ -37,7 +37,9 @@ def render(report: Report) -> bytes:
         for room in rooms:
             holders[room][facility] = sources.get((facility, room))
     floors = [floor for floor in drawing.floors if drawing.spaces_on(floor.number)]
-    shown = min(floors, key=lambda floor: abs(floor.number))  # they lie over each other, so the rest are switched off
+    # They lie over each other, so all but the fullest are switched off.
+    filled = Counter(drawing.space(room).floor for room in holders if drawing.names.find(room) is not None)
+    shown = max(floors, key=lambda floor: (filled[floor.number], -abs(floor.number)))
     for floor in floors:
         pen = _Pen(document, floor, floor is shown)
         spaces = drawing.spaces_on(floor.number)

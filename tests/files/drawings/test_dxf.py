@@ -78,6 +78,13 @@ def test_a_room_with_no_door_is_named_and_blocks_nothing():
     assert "P1" not in walks(drawing)["01"] and "1 room cannot be reached or used: P1" in " ".join(notes_on(drawing))
 
 
+def test_a_wall_on_the_rooms_layer_is_no_room():
+    document = drawn(rooms=OFFICES)
+    wall = [(0, -400), (12000, -400), (12000, -100), (0, -100)]
+    document.modelspace().add_lwpolyline(wall, close=True, dxfattribs={"layer": "A-AREA"})
+    assert len(plan_of(document).drawing.spaces) == len(OFFICES)
+
+
 def test_a_round_room_keeps_its_area():
     document = drawn(rooms=OFFICES)
     sheet = document.modelspace()

@@ -206,4 +206,7 @@ def separated(outlines: Sequence[Polygon], tags: np.ndarray) -> list[Polygon]:
                 continue
             shapes[k] = polygons_in(rest if len(held) == 1 else core[0].buffer(0.3, join_style="mitre") & rest)[0]
             dropped.update(j for j in held if areas[j] < 2 and not len(tagged.query(shapes[j], "contains")))  # columns
+    # Walls may share the rooms' layer. They are long and thin, and hold no text.
+    thin = np.flatnonzero((shapely.length(shapes) > 6) & (shapely.area(shapes) < 0.2 * shapely.length(shapes)))
+    dropped.update(k for k in thin.tolist() if not len(tagged.query(shapes[k], "contains")))
     return [shape for k, shape in enumerate(shapes) if k not in dropped]
