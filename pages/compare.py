@@ -35,6 +35,8 @@ with st.container():
         st.caption(plain(warning))
     if job and curve is None and not job.errors:
         options.searching(workspace, job)
+    elif job and not advice.is_firm:
+        options.cut_short(workspace, advice, job)
     elif job:
         options.cards(workspace, scenario, advice, shown)
     used = options.answer(workspace, result, advice, shown)

@@ -84,7 +84,7 @@ def doubts(problem: Problem) -> list[Doubt]:
             found.append(Doubt(f"The log spans only {span[1]}, scaled up to a month.", "Count a longer log."))
     if unit_is_in_doubt(problem):
         assumed = f"No unit is stated, so distances were taken as metres, with trips per {settings.period}."
-        found.append(Doubt(assumed, 'Give the "Unit" and "Period" in Settings.'))
+        found.append(Doubt(assumed, 'Give the "Distance unit" and "Period" in Settings.'))
     return found
 
 

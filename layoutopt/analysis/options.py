@@ -80,6 +80,10 @@ class Advice:
     recommended: Option
     reason: str
     opening: Option  # the planner's own layout or limit where there is one, else the recommended
+    is_firm: bool = True  # False where the best layout is ahead only because smaller changes were not searched for
+
+    def recommends(self, option: Option) -> bool:
+        return self.is_firm and option is self.recommended
 
     def named(self, name: str | None) -> Option:
         return next((option for option in self.options if option.name == name), self.opening)
@@ -112,9 +116,13 @@ def advise(result: Result, curve: Curve | None) -> Advice:
         recommended, reason = _recommend({option.name: option for option in options if option.name != OWN})
     else:
         recommended, reason = options[0], summary.quality(result)
-    if found and curve and not curve.finished:
+    cut_short = has_options(result) and not (curve and curve.finished)
+    is_firm = not (cut_short and recommended.name == EVERYTHING and not limit)
+    if not is_firm:
+        reason = "Nothing is recommended yet: the search for smaller changes has not finished."
+    elif cut_short and curve:
         reason += " The search for options was stopped early."
-    return Advice(tuple(options), recommended, reason, recommended if is_free or not own else own)
+    return Advice(tuple(options), recommended, reason, recommended if is_free or not own else own, is_firm)
 
 
 def _options(best: Result, found: list[Result]) -> list[Option]:
@@ -191,6 +199,6 @@ def options_listing(advice: Advice) -> Listing:
         ],
         "Payback": [option.payback_words for option in options],
     }
-    names = [option.name + " (recommended)" * (option is advice.recommended) for option in options]
+    names = [option.name + " (recommended)" * advice.recommends(option) for option in options]
     titles, rows = Listing.of_columns(measures)
     return Listing(["Option", *names], [[title, *cells] for title, *cells in zip(titles, *rows, strict=True)])

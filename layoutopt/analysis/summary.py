@@ -75,7 +75,7 @@ def quality(result: Result) -> str:
 
 
 def ceiling(result: Result) -> str:
-    """What the lower bound guarantees, if there is one. Figures are rounded up, so that they stay true."""
+    """What the lower bound guarantees, if there is one. Open gaps are rounded up, so that they stay true."""
     problem, bound = result.problem, result.cost if result.optimal else result.lower_bound
     if result.run is None or bound is None:
         return ""
@@ -86,7 +86,8 @@ def ceiling(result: Result) -> str:
     within, today = within_limits(result.run), problem.current_cost
     if today is None or today <= bound:
         return "" if result.optimal else f"No permitted layout{within} can be more than {gap} better."
-    most = f"No layout{within} can save more than {amount(problem, _rounded_up(today - bound))}"
+    saving = today - bound if result.optimal else _rounded_up(today - bound)
+    most = f"No layout{within} can save more than {amount(problem, saving)}"
     return (
         f"{most}: that is proved." if result.optimal else f"{most}, or be more than {gap} better than the best found."
     )

@@ -78,7 +78,7 @@ class Report:
     def verdict(self) -> str:
         """What to do, as a title."""
         result, proposal = self.proposal.result, self.proposal
-        word = "Recommendation" if proposal is self.advice.recommended and result.run else "Proposal"
+        word = "Recommendation" if self.advice.recommends(proposal) and result.run else "Proposal"
         if self.problem.current and not result.moves:
             return f"{word}: keep today's layout"
         if len(self.advice.options) == 1 or proposal.name == options.OWN:
@@ -89,7 +89,7 @@ class Report:
     def reasons(self) -> list[str]:
         advice, result = self.advice, self.proposal.result
         reason = advice.reason
-        if self.proposal is not advice.recommended:
+        if advice.is_firm and self.proposal is not advice.recommended:
             reason = f'The planner chose this. The figures alone favour "{advice.recommended.name}". {reason}'
         return [reason, *filter(None, [summary.everyday_sentence(result), wishes.wishes_sentence(result)])]
 

@@ -58,6 +58,7 @@ class _Writer:
         self.title = style({"bold": True, "font_size": 15, "font_color": BLUE})
         self.subtitle = style({"bold": True, "font_size": 12, "font_color": BLUE})
         self.wrapped = style({"text_wrap": True, "valign": "top"})
+        self.right = style({"align": "right", "valign": "top"})
         self.whole, self.decimal = (style({"num_format": digits, "valign": "top"}) for digits in ("#,##0", "#,##0.00"))
         self.number_heading = style({**HEADING, "align": "right"})
 
@@ -99,11 +100,12 @@ class _Writer:
             )
             if (longest := max((len(str(row[column])) for row in rows), default=0)) > 1.7 * _COLUMN_WIDTH:
                 self.sheet.set_column(column, column, min(longest, _WIDE_COLUMN))
+        text_styles = [self.right if listing.is_numeric(column) else self.wrapped for column in range(len(header))]
         for row in rows:
             self.row += 1
             for column, value in enumerate(row):
                 style = (
-                    self.wrapped
+                    text_styles[column]
                     if isinstance(value, str)
                     else self.whole
                     if abs(value) >= 100 or value % 1 == 0

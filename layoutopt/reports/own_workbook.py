@@ -23,6 +23,7 @@ ENDINGS = (".xlsx", ".xlsm")
 KEPT = "Your sheets, values, formulas and formatting are kept, and your file itself is not changed."
 
 _LARGEST_UNPACKED = 40 * MEGABYTE  # openpyxl holds every cell as an object
+_FONT = "Calibri"
 _TEXT_COLUMNS, _LETTERS_A_LINE = 6, 120
 # What openpyxl drops or redraws: the part of the package, and what in it gives the feature away.
 _LOST = {
@@ -165,7 +166,10 @@ class _Sheet:
         from openpyxl.styles import Alignment, Font
 
         cell = self._put(1, text)
-        cell.font, cell.alignment = Font(bold=bool(size), size=size or 11), Alignment(wrap_text=True, vertical="top")
+        cell.font, cell.alignment = (
+            Font(_FONT, bold=bool(size), size=size or 11),
+            Alignment(wrap_text=True, vertical="top"),
+        )
         self.sheet.merge_cells(start_row=self.row, end_row=self.row, start_column=1, end_column=_TEXT_COLUMNS)
         self.sheet.row_dimensions[self.row].height = 1.4 * (size or 11) * (1 + len(text) // _LETTERS_A_LINE)
         self.row += 1
@@ -183,6 +187,8 @@ class _Sheet:
     def _table(self, listing: Listing) -> None:
         from openpyxl.styles import Alignment, Font, PatternFill
 
+        sides = ("right" if listing.is_numeric(column) else "left" for column in range(len(listing.header)))
+        alignments = [Alignment(horizontal=side) for side in sides]
         for k, line in enumerate([listing.header, *lines_of(listing)]):
             for column, value in enumerate(line, start=1):
                 cell = self._put(column, value)
@@ -190,6 +196,9 @@ class _Sheet:
                     across = self.sheet.column_dimensions[cell.column_letter]
                     across.width = min(90, max(across.width, len(value) + 3))
                 if k == 0:
-                    cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor=str(HEADING["bg_color"])[1:])
-                    cell.alignment = Alignment(horizontal="right" if listing.is_numeric(column - 1) else "left")
+                    cell.font, cell.fill = (
+                        Font(_FONT, 11, bold=True),
+                        PatternFill("solid", fgColor=str(HEADING["bg_color"])[1:]),
+                    )
+                cell.alignment = alignments[column - 1]
             self.row += 1

@@ -80,3 +80,9 @@ def test_the_ceiling_is_rounded_up_so_that_it_stays_true():
 
 def test_rooms_are_a_range_only_where_none_between_is_missing():
     assert spans(["G.10", "G.9", "G.8", "G.12", "G.13", "Hall", "1.11"]) == "1.11, G.8–G.10, G.12, G.13, Hall"
+
+
+def test_everything_is_not_recommended_just_because_the_search_for_less_was_stopped(curve):
+    for stopped in (replace(curve, points=curve.points[-1:], finished=False), None):
+        advice = advise(solve(pairs()), stopped)
+        assert not any(map(advice.recommends, advice.options)) and "has not finished" in advice.reason

@@ -49,7 +49,7 @@ def cards(workspace: Workspace, scenario: Scenario, advice: Advice, shown: Optio
 
     for column, option in zip(st.container(key="options").columns(len(advice.options)), advice.options, strict=True):
         column.button(
-            _card(option, option is advice.recommended),
+            _card(option, advice.recommends(option)),
             key=f"option {option.name}",
             type="primary" if option is shown else "secondary",
             on_click=choose,
@@ -71,6 +71,13 @@ def searching(workspace: Workspace, job: Job[Curve, Curve]) -> None:
     while_running(workspace, job, draw)
 
 
+def cut_short(workspace: Workspace, advice: Advice, job: Job[Curve, Curve]) -> None:
+    """In place of the cards, where the search ended before it had found a choice."""
+    with st.container(border=True, horizontal=True, vertical_alignment="center", height=74):
+        st.text(" ".join([advice.reason, *job.errors]))
+        st.button("Look for options", on_click=workspace.followups.forget, args=(job,), help="Start that search again.")
+
+
 def _card(option: Option, recommended: bool) -> str:
     problem = option.result.problem
     gain = f"{'saves' if option.saving >= 0 else 'adds'} {amount_and_share(problem, abs(option.saving))}"
@@ -84,22 +91,22 @@ def answer(workspace: Workspace, result: Result, advice: Advice, shown: Option) 
     """The headline and all that must be read with it. Returns about how much height the page has used."""
     st.html(_STYLE)
     reason = ""
-    if len(advice.options) > 1:
+    if advice.is_firm and len(advice.options) > 1:
         reason = f'Recommended: "{advice.recommended.name}". {advice.reason}'
     everyday = "" if result.problem.is_distance else summary.everyday_sentence(shown.result)  # points say little
-    words = " ".join(filter(None, [reason, everyday, wishes.wishes_sentence(shown.result)]))
+    words = " ".join(filter(None, [everyday, wishes.wishes_sentence(shown.result)]))
     with st.container(key="answer", gap="xxsmall"):
         st.subheader(plain(summary.headline(shown.result)), anchor=False)
-        if words:
-            st.text(words)
+        for text in filter(None, (words, reason)):
+            st.text(text)
         verdict.guarantee(workspace, result, partial(_guarantee, advice))
         warnings = verdict.warnings(workspace, shown.result)
-    lines = sum(math.ceil(len(text) / _LETTERS_A_LINE) for text in (words, *warnings)) + bool(warnings)
+    lines = sum(math.ceil(len(text) / _LETTERS_A_LINE) for text in (words, reason, *warnings)) + bool(warnings)
     return _ABOVE_PLANS + _CARDS * options.has_options(result) + _LINE * lines
 
 
 def _guarantee(advice: Advice, result: Result) -> str:
-    return (summary.ceiling(result) if len(advice.options) > 1 else "") or summary.quality(result)
+    return summary.ceiling(result) if len(advice.options) > 1 else summary.quality(result)
 
 
 def plans(result: Result, reserved: int) -> None:
