@@ -226,5 +226,6 @@ HABITS = {
     "gross area": [with_gross_area],
     "in blocks": [in_blocks],
     "binary": [binary],
+    "padded, in a code page": [lambda document: as_bytes(document).decode().replace("\n", " \n").encode("cp1252")],
     "AutoCAD 2000": [of_2000],
 }

@@ -78,7 +78,7 @@ def read_linework(source: Source, progress: Progress) -> Linework:
         if source.data.startswith(b"AutoCAD Binary"):
             document = Document.load(binary_tags_loader(source.data))
         else:
-            document = recover.read(io.BytesIO(source.data))[0]
+            document = recover.read(io.BytesIO(_mended(source.data)))[0]
             if not len(document.modelspace()) and b"EOF" not in source.data[-256:]:
                 raise EOFError  # the recovering reader drops a section that does not end
         flattener = _Flattener(source.name, document)
@@ -90,6 +90,17 @@ def read_linework(source: Source, progress: Progress) -> Linework:
         raise
     except Exception:  # the parser fails in many ways
         raise InputError(f"{source.name} cannot be read: it is damaged or cut short. Export it as DXF again.") from None
+
+
+def _mended(data: bytes) -> bytes:
+    """Some programs pad their lines, or go on writing Western letters as single bytes where UTF-8 is due."""
+    if re.search(rb"SECTION[ \t]", data[:4096]):
+        data = b"\n".join(line.rstrip() for line in data.splitlines())
+    if re.search(rb"\$ACADVER\s+1\s+AC10(2[1-9]|[3-9])", data[:4096]) and not data.isascii():
+        strays = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+        text = data.decode(errors="surrogateescape")
+        data = re.sub("[\udc80-\udcff]", lambda found: strays[ord(found[0])], text).encode()
+    return data
 
 
 def lines_on(layers: Layers, names: Iterable[str]) -> np.ndarray:
