@@ -106,10 +106,10 @@ class Plan:
                 '<svg xmlns="http://www.w3.org/2000/svg" class="plan" ',
                 'viewBox="{:.0f} {:.0f} {:.0f} {:.0f}">'.format(*view),
                 f"<style>{style}</style>", marks.rectangle("paper", view), *under,
-                *occupancy.shapes, f'<g class="flows">{flows.under}</g>',
+                '<g>', *occupancy.shapes, '</g>', f'<g class="flows">{flows.under}</g>',
                 '<g class="rooms">', *occupancy.rooms, '</g><g pointer-events="none">', *over,
                 f'<g class="flows">{flows.over}</g><g class="moves">{arrows}</g>',
-                '<g class="labels">', *occupancy.labels, *occupancy.names, "</g>",
+                '<g class="labels">', *occupancy.labels, "</g><g>", *occupancy.names, "</g>",
                 *(marks.text(*title, geometry.type_size + 2, 'font-weight="bold"') for title in titles),
                 footer, "</g></svg>",
             ]

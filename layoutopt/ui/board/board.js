@@ -49,8 +49,8 @@ class Board extends View {
     const there = [...this.spots.keys()].filter((k) => this.spots[k].location === wasAt?.location);
     const focused = there.find((k) => this.spots[k].facility === wasAt.facility) ?? there[0];
     for (const room of this.rooms) {
-      room.setAttribute("role", "button");
-      room.setAttribute("aria-label", room.querySelector("title").textContent);
+      const label = room.querySelector("title").textContent;
+      if (room.ariaLabel !== label) Object.assign(room, { role: "button", ariaLabel: label });
     }
     this.tabTo(focused);
     this.rooms[focused]?.focus({ preventScroll: true });
@@ -59,7 +59,10 @@ class Board extends View {
   // One spot at a time is a stop of the Tab key.
   tabTo(wanted) {
     const stop = wanted ?? this.spots.findIndex((_, k) => this.shows(k));
-    this.rooms.forEach((room, k) => (room.tabIndex = k === stop ? 0 : -1));
+    this.rooms.forEach((room, k) => {
+      const index = k === stop ? "0" : "-1";
+      if (room.getAttribute("tabindex") !== index) room.setAttribute("tabindex", index);
+    });
   }
 
   showFloor(floor, zoom) {
@@ -143,13 +146,15 @@ class Board extends View {
   // Ends the carrying: with a drop if a location is given, and by letting go of the facility if that is null.
   putDown(location) {
     const action = this.carried && location !== undefined && { ...this.carried, location };
-    const data = this.deferred ?? this.data;
+    const { deferred } = this;
+    if (action) this.send(action); // first, so that the server works while the board is tidied
     Object.assign(this, { carried: null, press: null, deferred: null });
     this.ghost.hidden = true;
     this.root.classList.remove("carrying");
     for (const name of ["carried", "permitted", "over"]) this.mark(name, () => false);
-    this.update(data, this.send);
-    if (action) this.send(action);
+    this.tray.querySelector(".carried")?.classList.remove("carried");
+    if (deferred) this.update(deferred, this.send);
+    else this.say();
   }
 
   letGo(k, event) {

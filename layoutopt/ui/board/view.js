@@ -8,6 +8,16 @@ function element(tag, properties = {}, ...children) {
   return made;
 }
 
+// Replaces only what differs between two versions, since laying out all the text of a large plan again is slow.
+function patch(shown, before, after) {
+  if (before?.isEqualNode(after)) return;
+  const parts = after.childNodes.length;
+  if (parts === 0 || before?.childNodes.length !== parts || !before.cloneNode().isEqualNode(after.cloneNode())) {
+    return shown.replaceWith(after.cloneNode(true));
+  }
+  [...shown.childNodes].forEach((part, k) => patch(part, before.childNodes[k], after.childNodes[k]));
+}
+
 class View {
   constructor(shadow, root) {
     Object.assign(this, { shadow, root, zoom: 1, floor: undefined }); // the floor is null for all of them
@@ -46,7 +56,9 @@ class View {
 
   draw() {
     const { spots, floors } = this.data;
-    this.sheet.innerHTML = this.data.svg; // every name in it has been escaped
+    const drawn = element("div", { innerHTML: this.data.svg }).firstChild; // every name in it has been escaped
+    patch(this.sheet.firstChild, this.drawn, drawn);
+    this.drawn = drawn;
     this.rooms = [...this.sheet.querySelectorAll(".rooms .room")];
     this.labels = [...this.sheet.querySelectorAll(".labels .room")];
     this.spots = spots.map(([location, facility, floor]) => ({ location, facility, floor }));
@@ -92,7 +104,10 @@ class View {
       this.traffic.replaceChildren(...titles.map((value) => element("option", { value }, value)));
     }
     Object.assign(this.traffic, { value: title, hidden: flows.length === 0 });
-    this.sheet.querySelectorAll(".flows").forEach((layer, k) => (layer.innerHTML = [under, over][k]));
+    this.sheet.querySelectorAll(".flows").forEach((layer, k) => {
+      const lines = [under, over][k];
+      if (layer.lines !== lines) Object.assign(layer, { lines, innerHTML: lines });
+    });
     const entries = [...legend, ...(about ? [[flowMark, about]] : [])].map(([mark, text]) => {
       const entry = element("span", { innerHTML: `<svg class="plan" viewBox="-11 -8 22 16">${mark}</svg>` });
       entry.append(crowded && mark.includes("shaft") ? `Point at a ${words[0]} to see where it came from` : text);
