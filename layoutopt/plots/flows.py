@@ -66,7 +66,9 @@ class Flows:
             for width in np.unique(widths[widths > 0]).tolist()
         )
         heaviest = f"{number(float(f'{loads.max():.3g}'))} per {self.problem.settings.period}"
-        legend = f"{traffic or 'Trips'}: the widest line is {heaviest}"
+        legend = (
+            f"{traffic or 'Trips'}: the widest line{' of any floor' * (len(self.geometry.frames) > 1)} is {heaviest}"
+        )
         return Lines("", drawn, legend) if self.geometry.drawing else Lines(drawn, "", legend)
 
     def _direct(self, most: int, traffic: str | None, by_floor: bool) -> Lines:

@@ -23,11 +23,11 @@ class Box(NamedTuple):
     def centre(self) -> tuple[float, float]:
         return self.x + self.width / 2, self.y + self.height / 2
 
-    def rim(self, towards: complex) -> complex:
+    def rim(self, towards: complex, depth: float = 0.08) -> complex:
         """The point just inside its edge, on the way from its centre."""
         centre = complex(*self.centre)
         way = towards - centre
-        return centre + way * 0.42 / max(abs(way.real) / self.width, abs(way.imag) / self.height, 1e-9)
+        return centre + way * (0.5 - depth) / max(abs(way.real) / self.width, abs(way.imag) / self.height, 1e-9)
 
     def inset(self, by: float, top: float | None = None) -> "Box":
         top = by if top is None else top

@@ -132,7 +132,8 @@ class Plan:
         left, entered = geometry.floors[source], geometry.floors[target]
         control = marks.bend(start, end, min(0.2, 70 / max(1, abs(end - start))))
         if left in self.floors and entered in self.floors and (across or left == entered):
-            yield _arrow(old.rim(control), control, new.rim(control), "arrow" if left == entered else "across")
+            leaving = old.rim(control, 0) if self.problem.site.shared[source] else old.rim(control)  # not from a tile
+            yield _arrow(leaving, control, new.rim(control), "arrow" if left == entered else "across")
         if stubs and left != entered:
             way = (1 - 1j if entered > left else 1 + 1j) * 20  # up the page for up the building
             if left in self.floors:
