@@ -1,11 +1,9 @@
 """Compiling a method's kernels ahead of its clock, by running it on a toy of the same number type."""
 
-import os
-import sys
 import threading
 from concurrent.futures import Future, wait
 from contextlib import suppress
-from subprocess import DEVNULL, CalledProcessError, Popen
+from subprocess import CalledProcessError
 from typing import Any
 
 import numpy as np
@@ -17,11 +15,13 @@ from layoutopt.solvers.cores import core_count, run_aside
 from layoutopt.solvers.kernel.branching import branch_and_bound
 from layoutopt.solvers.kernel.groups.annealing import anneal
 from layoutopt.solvers.kernel.jit import could_be_cached
+from layoutopt.solvers.kernel.tabu import improve
 from layoutopt.solvers.methods import METHODS
 from layoutopt.solvers.methods.auto import annealing
-from layoutopt.solvers.methods.auto.memetic import generations
+from layoutopt.solvers.methods.auto.breeder import Breeder, is_large
+from layoutopt.solvers.methods.auto.operators import TABU, Temperer
 from layoutopt.solvers.methods.group_proof import GroupProof, is_small
-from layoutopt.solvers.methods.proofs import BranchAndBound
+from layoutopt.solvers.methods.proofs import BranchAndBound, Enumeration
 from layoutopt.solvers.prepare.constraints import Constraints
 from layoutopt.solvers.prepare.reduction import reduce
 from layoutopt.solvers.search import GroupSearch, Search, SwapSearch
@@ -33,12 +33,12 @@ _lock = threading.Lock()
 def warm_up(solver: str, search: Search) -> Future[None]:
     """Start compiling, once in a process, what this solver needs for this search."""
     if isinstance(search, SwapSearch):
-        return warm_up_swaps(solver, search.space.flow.dtype == np.int32, search.space.rules.limited)
+        return warm_up_swaps(solver, search.space.flow.dtype == np.int32, search.space.rules.limited, is_large(search))
     return warm_up_groups(isinstance(search, GroupSearch) and is_small(search))
 
 
-def warm_up_swaps(solver: str = "auto", whole: bool = True, limited: bool = False) -> Future[None]:
-    return _once(_rehearse, solver, whole, limited)
+def warm_up_swaps(solver: str = "auto", whole: bool = True, limited: bool = False, large: bool = False) -> Future[None]:
+    return _once(_rehearse, solver, whole, limited, large)
 
 
 def warm_up_groups(proof: bool = False) -> Future[None]:
@@ -51,19 +51,27 @@ def compile_ahead() -> None:
     def in_turn(first: Future[None] | None) -> None:
         if first:
             wait([first])
-            _compile_aside("warm_up_swaps(whole=False)")
         if could_be_cached(anneal):
-            _compile_aside("warm_up_groups(proof=True)")
+            _compile_aside("compile_the_rest()")
 
-    _once(in_turn, _once(*_AHEAD) if could_be_cached(branch_and_bound) else None)
+    _once(in_turn, _once(*_AHEAD) if could_be_cached(improve) else None)
+
+
+def compile_the_rest() -> None:
+    """What `auto` needs beyond a small problem in whole numbers, the likeliest first."""
+    _rehearse("auto", whole=False, limited=False, large=False)
+    Enumeration(_toy(limited=True)).advance()
+    for whole in (True, False):
+        _compile_tempering(whole)
+    _rehearse_groups(proof=True)
 
 
 def _compile_aside(call: str) -> None:
     with suppress(OSError, CalledProcessError):  # then it is compiled when it is needed
-        run_aside(f"from {__name__} import *; {call}.result()")
+        run_aside(f"from {__name__} import *; {call}")
 
 
-_AHEAD = (_compile_aside, "warm_up_swaps()")
+_AHEAD = (_compile_aside, "warm_up_swaps().result()")
 
 
 def _once(*call: Any) -> Future[None]:
@@ -89,18 +97,34 @@ def _toy(whole: bool = True, limited: bool = False) -> SwapSearch:
     return SwapSearch(reduce(toy, constraints, constraints.home), seed=0, threads=1, iterations=3, target=None)
 
 
-def _rehearse(solver: str, whole: bool, limited: bool) -> None:
+def _rehearse(solver: str, whole: bool, limited: bool, large: bool) -> None:
     if ahead := _started.get(_AHEAD):
         wait([ahead])  # rather than do the same work beside it
-    if solver in ("auto", "exact") and core_count() > 1 and could_be_cached(branch_and_bound):
-        # numba compiles one function at a time, so a second process puts the proof in the cache meanwhile.
-        # Should that fail, the proof is simply compiled below.
-        environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-        command = [sys.executable, "-c", f"from {__name__} import compile_proof; compile_proof()"]
-        with suppress(OSError), Popen(command, env=environment, stdout=DEVNULL, stderr=DEVNULL):
-            next(generations(_toy(whole)))
+    if solver in ("auto", "exact"):
+        # numba compiles one function at a time, so a second process puts the others in the cache meanwhile.
+        is_cold = core_count() > 1 and could_be_cached(branch_and_bound)
+        helper = _once(_compile_aside, f"compile_beside_search({whole})") if is_cold else None
+        _compile_search(whole)
+        if large:
+            _compile_tempering(whole)
+        wait([helper] if helper else [])
     method = METHODS[solver]
     method.run(_toy(whole, limited), method.Params())
+
+
+def _compile_search(whole: bool) -> None:
+    toy = _toy(whole)
+    improve(toy.space, toy.walks[0], np.array([toy.best]), np.zeros(1), 1, 1.0, False)
+
+
+def _compile_tempering(whole: bool) -> None:
+    toy = _toy(whole)
+    Temperer(toy).treat(np.array([toy.best]), TABU, 1, 0)
+
+
+def compile_beside_search(whole: bool) -> None:
+    Breeder(_toy(whole))
+    BranchAndBound(_toy()).advance()
 
 
 def _rehearse_groups(proof: bool) -> None:
@@ -109,7 +133,3 @@ def _rehearse_groups(proof: bool) -> None:
     next(annealing.generations(search))
     if proof:
         GroupProof(search).advance()
-
-
-def compile_proof() -> None:
-    BranchAndBound(_toy()).advance()

@@ -167,6 +167,11 @@ class SwapSearch(Search):
         return sum(int(walk.tally["swaps"]) for walk in self.walks)
 
     @property
+    def work(self) -> float:
+        """Counted in steps of about a nanosecond of one core."""
+        return sum(float(walk.tally["work"]) for walk in self.walks)
+
+    @property
     def layout(self) -> Layout:
         return self.reduction.expand(self.best)
 

@@ -15,13 +15,12 @@ from layoutopt.model.matrices import Layout
 from layoutopt.model.problem import Problem
 from layoutopt.model.result import Result, Run
 from layoutopt.model.words import listed
-from layoutopt.solvers.compiling import warm_up, warm_up_groups, warm_up_swaps
+from layoutopt.solvers.compiling import warm_up, warm_up_groups
 from layoutopt.solvers.cores import core_count, taking_part
 from layoutopt.solvers.idle_moves import without_idle_moves
 from layoutopt.solvers.methods import EXACT_METHODS, METHODS, group_proof
 from layoutopt.solvers.methods.params import checked_number, parse_params
 from layoutopt.solvers.prepare.constraints import Constraints
-from layoutopt.solvers.prepare.encoding import encode
 from layoutopt.solvers.prepare.reduction import reduce
 from layoutopt.solvers.search import GroupSearch, Search, SwapSearch
 from layoutopt.solvers.starting import first_layout
@@ -127,7 +126,8 @@ def prepare(problem: Problem) -> None:
     if not problem.is_one_to_one:
         warm_up_groups(max(len(problem.owner), len(problem.locations)) <= group_proof.LARGEST)
     elif (reduction := reduce(problem, Constraints.of(problem, ()), np.arange(len(problem.facilities)))).size > 1:
-        warm_up_swaps(whole=encode(reduction)[0].flow.dtype == np.int32)
+        warm_up("auto", search := SwapSearch(reduction, 0, 1, None, None))
+        search.close()
 
 
 def _supervise(search: Search, work: Callable[[], None], stop: threading.Event, report: Callable[[], None]) -> None:

@@ -42,7 +42,7 @@ def test_a_search_waits_for_the_other_process_and_survives_its_failure(aside, mo
     ended.set()
     rehearsal.result()
     finish()
-    assert aside.call_count == 3
+    assert aside.call_count == 2
 
 
 def test_the_other_process_can_run_what_it_is_given(aside, monkeypatch):

@@ -1,16 +1,15 @@
 """Branch and bound on the Gilmore-Lawler bound, branching on a facility or a location at each node."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from layoutopt.solvers.kernel.assignment import reduce_by_assignment
-from layoutopt.solvers.kernel.jit import Array, inner, int64, kernel
+from layoutopt.solvers.kernel.bundles import Bundle
+from layoutopt.solvers.kernel.jit import Array, inner, kernel
 from layoutopt.solvers.kernel.tree import Tree, place
 from layoutopt.solvers.kernel.vectors import LANES, load, pointer, splat, store
 
 
-class Branches(NamedTuple):
+class Branches(Bundle):
     margin: float  # a node must promise at least this much gain
     twins: Array
     heaviest: Array  # [network, facility] the others, by falling flow
@@ -150,7 +149,7 @@ def branch_and_bound(tree: Tree, branches: Branches, nodes: int) -> None:
             for k in range(tree.size):
                 branches.rows[rows], branches.columns[columns] = k, k
                 rows, columns = rows + (tree.at[k] < 0), columns + (branches.holder[k] < 0)
-            place(tree, depth, mover, target, branches.rows, int64(0), rows)
+            place(tree, depth, mover, target, branches.rows, 0, rows)
             depth += 1
             tree.tried[depth], branches.children[depth] = 0, -1
         else:

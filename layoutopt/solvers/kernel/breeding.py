@@ -1,29 +1,19 @@
-"""One thread's share of a generation of `auto`: cross, perturb, improve."""
+"""How `auto` makes children: cross two layouts, and kick one that is too like them."""
 
-from typing import NamedTuple
-
-import numpy as np
-
+from layoutopt.solvers.kernel.bundles import Bundle
 from layoutopt.solvers.kernel.chance import below, uniform
-from layoutopt.solvers.kernel.jit import Array, inner, int64, kernel
+from layoutopt.solvers.kernel.jit import Array, inner, kernel
 from layoutopt.solvers.kernel.operators import conform, fill_gaps, shuffle_some
-from layoutopt.solvers.kernel.state import NEVER, Space, Walk
-from layoutopt.solvers.kernel.swaps import copy, is_over, move_to
-from layoutopt.solvers.kernel.tabu import robust_tabu
-
-_TENURE_RANGE = 4.5  # a child's tenure is drawn between the shortest and this many times that
+from layoutopt.solvers.kernel.state import Space, Walk
 
 
-class Brood(NamedTuple):
+class Brood(Bundle):
     parents: Array  # none while a population is being founded
     nearness: Array  # [pivot, other] the other's rank by distance from the pivot
     by_location: bool  # whether `nearness` is among locations, or among facilities
-    swaps: int
-    shortest_tenure: float
     too_near: int  # a child that differs less than this from a parent is kicked
     kick: int  # by so many random swaps
     children: Array
-    costs: Array
     kicked: Array
 
 
@@ -34,7 +24,7 @@ def _cross(walk: Walk, brood: Brood, mother: Array, father: Array, child: Array)
     ranks, region = brood.nearness[below(random, size)], size * (0.35 + 0.3 * uniform(random))
     for i in range(size):
         rank = ranks[mother[i] if brood.by_location else i]
-        child[i], taken[mother[i]] = (mother[i], 1) if rank < region else (int64(-1), 0)
+        child[i], taken[mother[i]] = (mother[i], 1) if rank < region else (-1, 0)
     for parent in (father, mother):
         for i in range(size):
             if child[i] < 0 and not taken[parent[i]]:
@@ -47,8 +37,9 @@ def _cross(walk: Walk, brood: Brood, mother: Array, father: Array, child: Array)
 
 
 @kernel
-def breed(space: Space, walk: Walk, brood: Brood) -> None:
-    tally, count = walk.tally, len(brood.parents)
+def conceive(space: Space, walk: Walk, brood: Brood) -> None:
+    """Without parents, a child keeps the locations that it has, and gets random ones for those marked -1."""
+    count = len(brood.parents)
     for k in range(len(brood.children)):
         child, distance = brood.children[k], space.size
         if count:
@@ -60,12 +51,3 @@ def breed(space: Space, walk: Walk, brood: Brood) -> None:
         if brood.kicked[k]:
             shuffle_some(space, walk, child, brood.kick)
         conform(space, walk, child)
-        tally.now += int(brood.shortest_tenure * _TENURE_RANGE) + 1  # forgets the last search's tabus
-        tally.best_cost = np.inf
-        move_to(space, walk, child)
-        tenure = brood.shortest_tenure * _TENURE_RANGE ** uniform(walk.random)
-        robust_tabu(space, walk, brood.swaps, tenure, int64(NEVER))
-        copy(walk.best, child, space.size)
-        brood.costs[k] = tally.best_cost
-        if is_over(space, walk):
-            return

@@ -1,16 +1,15 @@
 """Visiting every permitted layout, and estimating how long that would take."""
 
-from typing import NamedTuple
-
 import numpy as np
 
+from layoutopt.solvers.kernel.bundles import Bundle
 from layoutopt.solvers.kernel.chance import below, uniform
 from layoutopt.solvers.kernel.jit import Array, inner, kernel
 from layoutopt.solvers.kernel.tree import Tree, place
 from layoutopt.solvers.kernel.vectors import pointer
 
 
-class Route(NamedTuple):
+class Route(Bundle):
     order: Array  # [depth] the facility placed there
     owner: Array  # [location] the facility whose home it is, or -1
     free: Array  # free[depth:] are the locations still empty at that depth

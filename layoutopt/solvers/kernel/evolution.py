@@ -1,9 +1,8 @@
 """A generation of discrete differential evolution, with HDDETS's two additions as options."""
 
-from typing import NamedTuple
-
 import numpy as np
 
+from layoutopt.solvers.kernel.bundles import Bundle
 from layoutopt.solvers.kernel.chance import below, random_order, uniform
 from layoutopt.solvers.kernel.jit import Array, inner, kernel
 from layoutopt.solvers.kernel.operators import conform, insert_one, uniform_like_crossover
@@ -12,7 +11,7 @@ from layoutopt.solvers.kernel.swaps import best_swap, copy, is_over, keep_if_bes
 from layoutopt.solvers.kernel.vectors import is_raised
 
 
-class Evolution(NamedTuple):
+class Evolution(Bundle):
     members: Array
     costs: Array
     waits: Array  # [member] generations since it last improved

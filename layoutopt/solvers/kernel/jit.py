@@ -7,23 +7,19 @@ import shutil
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import numpy as np
 import platformdirs
 from numpy.typing import NDArray
 
 from layoutopt.paths import is_writable
+from layoutopt.solvers.kernel.linking import InOnePiece, inline
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-int64: Any = np.int64
-"""Wraps a constant argument, for which numba would otherwise compile its callee a second time."""
-
 
 _UNUSED_DAYS = 14  # after which another version's machine code is removed; it may still be installed beside this one
 
@@ -63,23 +59,26 @@ def could_be_cached(function: Callable[..., Any]) -> bool:
     return folder is not None and not any(Path(folder).glob(f"*/*.{function.__name__}-*"))
 
 
-def _compiler(**options: bool) -> Callable[[Function], Function]:
-    def decorate(function: Function) -> Function:
-        # numba reads its cache setting while decorating; other users of numba keep theirs.
-        config: Any = numba.config
-        theirs, config.CACHE_DIR = config.CACHE_DIR, _folder_of(function)
-        try:
-            # Kernels allocate nothing, so they can do without numba's reference counts (_nrt).
-            shared: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-            return cast(Function, numba.njit(cache=config.CACHE_DIR is not None, **shared, **options)(function))
-        finally:
-            config.CACHE_DIR = theirs
-
-    return decorate
+def inner(function: Function) -> Function:
+    """For functions that only kernels call."""
+    inline(function, function)
+    return function
 
 
-kernel = _compiler(nogil=True)
-"""For functions that Python calls."""
+def kernel(function: Function) -> Function:
+    """For functions that Python calls too. They allocate nothing, so they do without reference counts (_nrt)."""
+    # numba reads its cache setting while decorating; other users of numba keep theirs.
+    config: Any = numba.config
+    theirs, config.CACHE_DIR = config.CACHE_DIR, _folder_of(function)
+    try:
+        options = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True, "nogil": True}
+        compiled = numba.njit(cache=config.CACHE_DIR is not None, pipeline_class=InOnePiece, **options)(function)
+    finally:
+        config.CACHE_DIR = theirs
 
-inner = _compiler(no_cpython_wrapper=True, forceinline=True)
-"""For functions that only kernels call, which compile faster without a wrapper."""
+    @wraps(function)
+    def call(*arguments: Any) -> Any:
+        return compiled(*arguments)
+
+    inline(call, function)
+    return cast(Function, call)

@@ -1,9 +1,8 @@
 """IHGHA's tabu search, with its cost hash and secondary memory, and its tabu-driven perturbation."""
 
-from typing import NamedTuple
-
 import numpy as np
 
+from layoutopt.solvers.kernel.bundles import Bundle
 from layoutopt.solvers.kernel.chance import below, uniform
 from layoutopt.solvers.kernel.evolution import forbid_pair
 from layoutopt.solvers.kernel.jit import Array, inner, kernel
@@ -14,7 +13,7 @@ from layoutopt.solvers.kernel.vectors import LANES
 _MOST_VETOES = 8  # on a plateau every neighbour's cost is in the hash
 
 
-class Memory(NamedTuple):
+class Memory(Bundle):
     tenure: int
     leniency: float  # alpha: the chance that the hash is disregarded
     recent_share: float  # beta: a restart draws from this share of the archive onwards

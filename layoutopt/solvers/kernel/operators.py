@@ -1,7 +1,7 @@
 """Ways to propose a new layout, and `conform`, which makes any proposal obey the rules."""
 
 from layoutopt.solvers.kernel.chance import below, random_order, uniform
-from layoutopt.solvers.kernel.jit import Array, inner, int64, kernel
+from layoutopt.solvers.kernel.jit import Array, inner, kernel
 from layoutopt.solvers.kernel.limits import slack
 from layoutopt.solvers.kernel.state import Rules, Space, Walk
 from layoutopt.solvers.kernel.swaps import copy
@@ -108,7 +108,7 @@ def uniform_like_crossover(walk: Walk, mother: Array, father: Array, child: Arra
         taken[location] = 0
     for i in range(len(child)):
         first, second = (mother[i], father[i]) if uniform(walk.random) < 0.5 else (father[i], mother[i])
-        child[i] = first if not taken[first] else second if not taken[second] else int64(-1)
+        child[i] = first if not taken[first] else second if not taken[second] else -1
         if child[i] >= 0:
             taken[child[i]] = 1
     fill_gaps(walk, child)

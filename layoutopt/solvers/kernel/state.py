@@ -4,17 +4,18 @@ There are as many facilities as locations here, since spare locations hold dummi
 Tables over pairs are stored in blocks of LANES columns: entry (i, j) is at `column[j] + i * LANES`.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from layoutopt.solvers.kernel.bundles import Bundle
 from layoutopt.solvers.kernel.jit import Array
 from layoutopt.solvers.kernel.vectors import LANES, aligned_zeros
 
 NEVER = 1 << 30  # the expiry of a swap that may not be made; a bit that no swap count reaches
 
 
-class Rules(NamedTuple):
+class Rules(Bundle):
     """What a layout must obey. Each rule on two facilities is a link from either to the other."""
 
     allowed: Array  # [facility, location]
@@ -28,14 +29,14 @@ class Rules(NamedTuple):
     budget: float
 
 
-class Space(NamedTuple):
+class Space(Bundle):
     size: int
     width: int  # the size, padded to whole vectors
     terms: int  # for each network: 2 where its flows and distances are both asymmetric, else 1
     live: int  # later facilities are all interchangeable, so their rows need no scan
     flow: Array  # [term, facility, facility], padded
     distance: Array  # [term, location, location], padded
-    pair_flow: Array  # [network, facility, facility] both directions summed
+    pair_flow: Array  # [network, facility, facility] both directions summed, padded
     pair_distance: Array
     linear: Array  # [facility, location] in blocks
     column: Array
@@ -56,36 +57,44 @@ _TALLY = np.dtype(
         ("target", "f8"),
         ("now", "i8"),  # the clock of the tabu memories
         ("swaps", "i8"),
+        ("work", "f8"),  # counted in steps of about a nanosecond
         ("rebuild_at", "i8"),  # the swap count at which `placed` is next made afresh
     ]
 )
 
 
-class Walk(NamedTuple):
+class Walk(Bundle):
     tally: Any
     random: Array
     at: Array  # [facility] its location
+    places: Array  # the same as int32, padded
     holder: Array  # [location] its facility
     best: Array
     placed: Array  # [facility, location] the cost of standing there, given all the others
     delta: Array  # [i, j] for i < j: what swapping them adds to the cost
     expiry: Array  # [i, j] for i < j: the swap is tabu until then
     left_until: Array  # [facility, location] going back is tabu until then
+    left_by_location: Array  # the same, [location, facility]
     pair_until: Array  # [facility, facility] swapping them is tabu until then
     change: Array  # the last swap's effect on `delta`, which the next scan applies
-    slot: Array  # [facility] the column of its location
+    busy: Array  # the rows of `placed` that it changes
     staying: Array  # [facility] `placed` at its own location
     gain: Array  # one row of `delta` in the making
     until: Array  # one row of `expiry` in the making
     scratch: Array
 
 
-def blocked(table: Array, dtype: Any, padding: float = 0) -> Array:
-    size = len(table)
-    padded = np.pad(table, ((0, 0), (0, -size % LANES)), constant_values=padding)
-    blocks = aligned_zeros(padded.size, dtype)
-    blocks[:] = padded.reshape(size, -1, LANES).swapaxes(0, 1).ravel()
-    return blocks
+def padded(table: Array, dtype: Any, padding: float = 0) -> Array:
+    """Aligned, and with rows of whole vectors."""
+    *rows, size = table.shape
+    wide = aligned_zeros(table.size // size * (size + -size % LANES), dtype).reshape(*rows, -1)
+    wide[..., :size], wide[..., size:] = table, padding
+    return wide
+
+
+def blocked(table: Array, dtype: Any) -> Array:
+    blocks = padded(table, dtype).reshape(len(table), -1, LANES).swapaxes(0, 1)
+    return padded(blocks, dtype).ravel()
 
 
 def new_walk(space: Space, seed: int, target: float = -np.inf) -> Walk:
@@ -98,20 +107,21 @@ def new_walk(space: Space, seed: int, target: float = -np.inf) -> Walk:
     random = aligned_zeros(1, np.uint64)
     random[0] = seed
     at, holder, best = (aligned_zeros(size, np.int64) for _ in range(3))
-    useless = np.pad(space.twins[:, None] == space.twins, ((0, 0), (0, space.width - size)), constant_values=True)
     return Walk(
         tally=tally,
         random=random,
         at=at,
+        places=aligned_zeros(space.width, np.int32),
         holder=holder,
         best=best,
-        placed=aligned_zeros(size * space.width, dtype),
+        placed=aligned_zeros(size * space.width + LANES**2, dtype),
         delta=aligned_zeros(size * space.width, dtype),
         expiry=expiry,
         left_until=blocked(np.where(space.rules.allowed, 0, NEVER), np.int32),
-        pair_until=np.where(useless, NEVER, 0).astype(np.int32),
-        change=aligned_zeros(3 * space.terms * space.width, dtype),
-        slot=aligned_zeros(size, np.int64),
+        left_by_location=padded(np.where(space.rules.allowed.T, 0, NEVER), np.int32),
+        pair_until=padded(np.where(space.twins[:, None] == space.twins, NEVER, 0), np.int32, NEVER),
+        change=aligned_zeros(3 * (space.terms + 1) * space.width + LANES, dtype),
+        busy=np.arange(size),
         staying=aligned_zeros(space.width, dtype),
         gain=aligned_zeros(space.width, dtype),
         until=aligned_zeros(space.width, np.int32),

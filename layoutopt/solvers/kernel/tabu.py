@@ -1,15 +1,19 @@
 """Robust tabu search (Taillard 1991)."""
 
+import numpy as np
+
 from layoutopt.solvers.kernel.chance import uniform
-from layoutopt.solvers.kernel.jit import kernel
+from layoutopt.solvers.kernel.jit import Array, kernel
 from layoutopt.solvers.kernel.limits import can_afford
 from layoutopt.solvers.kernel.state import NEVER, Space, Walk
-from layoutopt.solvers.kernel.swaps import best_swap, is_over, keep_if_best, make_swap
+from layoutopt.solvers.kernel.swaps import best_swap, copy, forbid_return, is_over, keep_if_best, make_swap, move_to
 from layoutopt.solvers.kernel.vectors import LANES
+
+_TENURE_RANGE = 4.5  # a fresh search's tenure is drawn between the shortest and this many times that
 
 
 @kernel
-def robust_tabu(space: Space, walk: Walk, swaps: int, tenure: float, horizon: int) -> None:
+def robust_tabu(space: Space, walk: Walk, swaps: int, tenure: float, horizon: int, evenly: bool) -> None:
     """Search on from where the walk stands, keeping the best layout in `walk.best`.
 
     A facility may not go back to a location for up to `tenure` swaps, and a swap is tabu when
@@ -34,6 +38,25 @@ def robust_tabu(space: Space, walk: Walk, swaps: int, tenure: float, horizon: in
             continue
         for i in (r, s):
             chance = uniform(walk.random)
-            walk.left_until[column[walk.at[i]] + i * LANES] = tally.now + 1 + int(chance * chance * chance * tenure)
+            wait = 1 + chance * tenure if evenly else chance * chance * chance * tenure
+            forbid_return(space, walk, i, tally.now + 1 + int(wait))
         make_swap(space, walk, r, s)
         keep_if_best(space, walk)
+
+
+@kernel
+def improve(space: Space, walk: Walk, layouts: Array, costs: Array, swaps: int, tenure: float, evenly: bool) -> None:
+    """A fresh search from each layout, which is replaced by the best found."""
+    tally = walk.tally
+    for k in range(len(layouts)):
+        tally.now += int(tenure * _TENURE_RANGE) + 2  # forgets the last search's tabus
+        tally.best_cost = np.inf
+        move_to(space, walk, layouts[k])
+        robust_tabu(
+            space, walk, swaps, tenure * (_TENURE_RANGE ** (0.0 if evenly else uniform(walk.random))), NEVER, evenly
+        )
+        if tally.best_cost < np.inf:
+            copy(walk.best, layouts[k], space.size)
+        costs[k] = tally.best_cost
+        if is_over(space, walk):
+            return

@@ -1,9 +1,10 @@
 """The tree of partial layouts that both exact methods walk, depth first and in resumable slices."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from layoutopt.solvers.kernel.bundles import Bundle
 from layoutopt.solvers.kernel.jit import Array, inner
 from layoutopt.solvers.kernel.state import Rules
 from layoutopt.solvers.kernel.vectors import LANES, load, pointer, splat, store
@@ -11,7 +12,7 @@ from layoutopt.solvers.kernel.vectors import LANES, load, pointer, splat, store
 PROGRESS = np.dtype([("depth", "i8"), ("count", "i8"), ("best_cost", "f8")])
 
 
-class Tree(NamedTuple):
+class Tree(Bundle):
     size: int
     width: int
     real: int  # facilities from here on are dummies

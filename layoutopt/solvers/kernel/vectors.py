@@ -41,7 +41,7 @@ class _VectorModel(models.PrimitiveModel):
 
 
 def _shuffle(builder: Any, vector: Any, order: list[int]) -> Any:
-    return builder.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(ir.IntType(32), LANES), order))
+    return builder.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(ir.IntType(32), len(order)), order))
 
 
 def _less(builder: Any, vector: Vector, left: Any, right: Any) -> Any:
@@ -49,7 +49,7 @@ def _less(builder: Any, vector: Vector, left: Any, right: Any) -> Any:
     return compare("<", left, right)
 
 
-def _address(context: Any, builder: Any, start: Any, offset: Any, vector: Vector) -> Any:
+def vector_at(context: Any, builder: Any, start: Any, offset: Any, vector: Vector) -> Any:
     return builder.bitcast(builder.gep(start, [offset]), context.get_value_type(vector).as_pointer())
 
 
@@ -68,7 +68,7 @@ def load(_: Any, start: Any, offset: Any) -> Any:
     vector = Vector(start.dtype)
 
     def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        return builder.load(_address(context, builder, args[0], args[1], vector), align=4)
+        return builder.load(vector_at(context, builder, args[0], args[1], vector), align=4)
 
     return vector(start, types.intp), emit
 
@@ -76,9 +76,14 @@ def load(_: Any, start: Any, offset: Any) -> Any:
 @intrinsic
 def store(_: Any, start: Any, offset: Any, vector: Any) -> Any:
     def emit(context: Any, builder: Any, _: Any, args: Any) -> None:
-        builder.store(args[2], _address(context, builder, args[0], args[1], vector), align=4)
+        builder.store(args[2], vector_at(context, builder, args[0], args[1], vector), align=4)
 
     return types.void(start, types.intp, Vector(start.dtype)), emit
+
+
+def spread(builder: Any, lane: Any) -> Any:
+    empty = ir.Constant(ir.VectorType(lane.type, LANES), ir.Undefined)
+    return _shuffle(builder, builder.insert_element(empty, lane, ir.IntType(32)(0)), [0] * LANES)
 
 
 @intrinsic
@@ -87,9 +92,7 @@ def splat(_: Any, like: Any, value: Any) -> Any:
     vector = Vector(like.dtype)
 
     def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        lane = context.cast(builder, args[1], value, like.dtype)
-        empty = ir.Constant(context.get_value_type(vector), ir.Undefined)
-        return _shuffle(builder, builder.insert_element(empty, lane, ir.IntType(32)(0)), [0] * LANES)
+        return spread(builder, context.cast(builder, args[1], value, like.dtype))
 
     return vector(like, value), emit
 

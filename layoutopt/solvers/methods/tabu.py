@@ -36,7 +36,7 @@ def run(search: SwapSearch, params: Params) -> None:
                 move_to(space, walk, search.random_layout(thread))
                 restart_at = done + _SWAPS_BETWEEN_RESTARTS * size**2 if has_gaps else limit
             swaps, before = min(search.slice, limit - done, restart_at - done), walk.tally["swaps"]
-            robust_tabu(space, walk, swaps, params.tenure * size, horizon)
+            robust_tabu(space, walk, swaps, params.tenure * size, horizon, False)
             search.offer(walk.tally["best_cost"], walk.best, thread)
             search.reached(done := done + (int(walk.tally["swaps"] - before) if search.halted else swaps))
             if walk.tally["swaps"] >= walk.tally["rebuild_at"] or walk.tally["now"] > NEVER // 2:

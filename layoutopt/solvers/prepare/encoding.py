@@ -4,7 +4,7 @@ import numpy as np
 
 from layoutopt.model.matrices import Layout, Matrix
 from layoutopt.solvers.kernel.jit import Array
-from layoutopt.solvers.kernel.state import Space, blocked
+from layoutopt.solvers.kernel.state import Space, blocked, padded
 from layoutopt.solvers.kernel.vectors import LANES, aligned_zeros
 from layoutopt.solvers.prepare.reduction import Reduction
 
@@ -51,10 +51,10 @@ def encode(reduction: Reduction) -> tuple[Space, float]:
         width=size + -size % LANES,
         terms=len(terms),
         live=int(unlike_last[-1]) + 1 if len(unlike_last) else 0,
-        flow=_padded([flow for flow, _ in terms], dtype),
-        distance=_padded([distance for _, distance in terms], dtype),
-        pair_flow=(flows + flows.mT).astype(dtype, order="C"),
-        pair_distance=(distances + distances.mT).astype(dtype, order="C"),
+        flow=padded(np.array([flow for flow, _ in terms]), dtype),
+        distance=padded(np.array([distance for _, distance in terms]), dtype),
+        pair_flow=padded(flows + flows.mT, dtype),
+        pair_distance=padded(distances + distances.mT, dtype),
         linear=blocked(linear, dtype),
         column=positions // LANES * size * LANES + positions % LANES,
         penalty=dtype(penalty),  # type: ignore[arg-type]
@@ -85,13 +85,6 @@ def unordered_terms(flows: Matrix, distances: Matrix) -> list[tuple[Matrix, Matr
     if np.array_equal(flows, flows.T):
         return [(flows, distances + distances.T)]
     return [(flows, distances), (flows.T, distances.T)]
-
-
-def _padded(matrices: list[Matrix], dtype: type) -> Array:
-    rows = np.pad(np.concatenate(matrices), ((0, 0), (0, -len(matrices[0]) % LANES)))
-    flat = aligned_zeros(rows.size, dtype)
-    flat[:] = rows.ravel()
-    return flat
 
 
 def _twins(reduction: Reduction) -> Layout:

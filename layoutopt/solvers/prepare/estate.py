@@ -7,7 +7,8 @@ from layoutopt.model.matrices import Layout, Matrix
 from layoutopt.model.problem import Problem
 from layoutopt.model.site import ROUNDING
 from layoutopt.solvers.kernel.groups.state import Demands, Estate
-from layoutopt.solvers.kernel.vectors import LANES, aligned_zeros
+from layoutopt.solvers.kernel.state import padded
+from layoutopt.solvers.kernel.vectors import aligned_zeros
 from layoutopt.solvers.prepare.constraints import Constraints
 from layoutopt.solvers.prepare.encoding import unordered_terms
 from layoutopt.solvers.prepare.lanes import lanes_through
@@ -18,13 +19,10 @@ def estate_of(problem: Problem, constraints: Constraints, start: Layout) -> tupl
     costs, constant = problem.costs.without_negatives()
     demands, site = _demands(constraints), problem.site
     flows, distances, linear = _by_facility(costs, demands.first)
-    padded = np.pad(flows, ((0, 0), (0, 0), (0, -flows.shape[2] % LANES)))
-    flow = aligned_zeros(padded.size, np.float64).reshape(padded.shape)
-    flow[:] = padded
     dearest = sum(term.flows.sum() * term.distances.max() for term in costs.terms) + linear.max(axis=1).sum()
     private = ~site.shared & ~constraints.pinned.any(axis=0)
     estate = Estate(
-        flow=flow,
+        flow=padded(flows, np.float64),
         distance=distances,
         towards=distances.mT.copy(),
         linear=linear,

@@ -73,7 +73,7 @@ def _other_shortages(constraints: Constraints) -> Iterator[Shortage]:
     choices = sorted([*np.unique(allowed, axis=0), allowed.any(axis=0)], key=np.sum) if site.shared.any() else []
     for places in choices:
         confined = np.flatnonzero(~(allowed & ~places).any(axis=1) & (areas > 0))
-        if (needed := areas[confined] @ sizes[confined]) > (offered := site.areas[places].sum()) * (1 + 1e-9):
+        if (needed := float(areas[confined] @ sizes[confined])) > (offered := site.areas[places].sum()) * (1 + 1e-9):
             yield Shortage(confined.tolist(), np.flatnonzero(places).tolist(), needed, offered, "area")
     for i, rule in constraints.spreads.items():
         rooms, most = np.flatnonzero(allowed[i]), 0

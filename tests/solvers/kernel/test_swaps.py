@@ -48,7 +48,7 @@ def check_walk(problem, seed, swaps):
     for start in np.random.default_rng(seed).permuted(np.tile(np.arange(size), (2, 1)), axis=1):
         conform(space, walk, start)
         move_to(space, walk, start)
-        robust_tabu(space, walk, swaps, float(size), NEVER)
+        robust_tabu(space, walk, swaps, float(size), NEVER, False)
     chosen = scan(space, walk, -np.inf)
     exact = space.flow.dtype == np.int32
     error = 0 if exact else 1e-11 * (problem.flows.sum() * problem.distances.max() * scale + float(space.penalty))
@@ -95,7 +95,7 @@ def test_deltas_match_numpy(kind, factor, size, seed, swaps, spare):
     assert (space.flow.dtype == np.int32) == (factor != np.pi or not flows[:count, :count].any())
 
 
-@pytest.mark.parametrize("size", range(2, 41))
+@pytest.mark.parametrize("size", [*range(2, 41), 49, 70])
 def test_every_size(size):
     check_walk(Problem(*matrices(size, size, KINDS[size % 4])), size, 30)
 
@@ -133,7 +133,7 @@ def test_the_tabu_clock_winds_back_before_it_overflows():
     walk = new_walk(space, 1)
     walk.tally["now"] = NEVER // 2 - 10
     move_to(space, walk, space.anchor)
-    robust_tabu(space, walk, 50, 9.0, NEVER)
+    robust_tabu(space, walk, 50, 9.0, NEVER, False)
     move_to(space, walk, walk.at)
     assert walk.tally["now"] == 1
     assert (walk.left_until == NEVER).sum() == 1

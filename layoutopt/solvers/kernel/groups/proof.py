@@ -1,15 +1,16 @@
 """Branch and bound over the parts in a fixed order, depth first and in resumable slices."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from layoutopt.solvers.kernel.bundles import Bundle
 from layoutopt.solvers.kernel.groups.annealing import too_far
 from layoutopt.solvers.kernel.groups.state import Demands
 from layoutopt.solvers.kernel.jit import Array, inner, kernel
 
 
-class Descent(NamedTuple):
+class Descent(Bundle):
     order: Array  # [depth] a facility; its parts follow each other, and take rising locations
     flow: Array  # [term, facility, facility]
     towards: Array  # [term, location, location]

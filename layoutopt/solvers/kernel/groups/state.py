@@ -4,10 +4,11 @@ A location is *private* if it holds one facility and no pin takes it. *Lanes* ar
 of each floor, along which neighbours are near each other. There are several sets of lanes.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from layoutopt.solvers.kernel.bundles import Bundle
 from layoutopt.solvers.kernel.jit import Array
 from layoutopt.solvers.kernel.vectors import LANES, aligned_zeros
 
@@ -17,7 +18,7 @@ SHIFT, SWAP, TWO_FOR_ONE, ALL_FOR_ALL, RELOCATE, STRETCHES, MIRROR, REGROW, HOME
 CLASHES, OVERFLOW, EXCESS = range(3)  # the faults that a search may pass through, at a price
 
 
-class Demands(NamedTuple):
+class Demands(Bundle):
     """What a layout must obey. Masks are bytes, since numba cannot branch on a pointer to booleans."""
 
     owner: Array  # [part] its facility
@@ -41,7 +42,7 @@ class Demands(NamedTuple):
     clashes: Array  # [link, own location, other's location]
 
 
-class Lanes(NamedTuple):
+class Lanes(Bundle):
     order: Array  # [set, position] a location
     rank: Array  # [set, location] its position, or -1 if it is not private
     start: Array  # [position] where its lane starts, which is the same in all sets
@@ -50,7 +51,7 @@ class Lanes(NamedTuple):
     nearest: Array  # [location, rank] itself first
 
 
-class Estate(NamedTuple):
+class Estate(Bundle):
     flow: Array  # [term, facility, facility] between one part of each, padded
     distance: Array  # [term, location, location]
     towards: Array  # the same, transposed
@@ -77,7 +78,7 @@ _TALLY = np.dtype(
 )
 
 
-class Tour(NamedTuple):
+class Tour(Bundle):
     tally: Any
     random: Array
     prices: Array  # [fault]

@@ -19,6 +19,7 @@ _IDLE_TRIES = 5_000_000  # annealing's least patience: from a second on small pr
 _ENUMERABLE_STEPS = 2e7
 _PROOF_SLICES = 120  # what an open-ended run spends on a proof: about half a second
 _SWAPS_FOR_A_PROOF_SLICE = 6000
+_TRIFLE = 1e-4  # a gain of less than this share of the cost does not keep an open-ended run going
 _HEAD_START = 100_000  # swaps
 _CONFIRMATIONS = 4  # populations that must end on the best layout before an open-ended run does
 
@@ -34,11 +35,13 @@ def default_iterations(size: int) -> None:
 
 def run(search: SwapSearch, params: Params) -> None:
     proof = hopeful_proof(search)
-    slices = confirmations = swaps_at_best = 0
-    best = search.best_cost
+    slices, confirmations, work_at_gain = 0, 0, 0.0
+    best = told = search.best_cost
     for _, ended_on in zip(search.rounds(), generations(search), strict=False):
         if search.best_cost < best:
-            best, confirmations, swaps_at_best = search.best_cost, 0, search.swaps
+            best, confirmations = search.best_cost, 0
+        if told - best > _TRIFLE * (best - search.constant):
+            told, work_at_gain = best, search.work
         confirmations += ended_on is not None and search.is_no_better(best, ended_on)
         if search.lower_bound is not None and search.is_no_better(search.lower_bound, best):
             search.optimal = True
@@ -47,8 +50,7 @@ def run(search: SwapSearch, params: Params) -> None:
             proof.advance()
             slices += 1
         if search.open_ended and (not proof or slices >= _PROOF_SLICES):
-            idle = search.swaps - swaps_at_best
-            patience = max(_patience(search.size), 3 * swaps_at_best)
+            idle, patience = search.work - work_at_gain, _patience(search.size, work_at_gain)
             if idle > patience or (confirmations >= _CONFIRMATIONS and idle > patience / 3):
                 return
 
@@ -76,9 +78,9 @@ def _swaps_earning(slices: int) -> int:
     return slices and _HEAD_START + _SWAPS_FOR_A_PROOF_SLICE * (slices + 8 * max(0, slices - _PROOF_SLICES))
 
 
-def _patience(size: int) -> int:
-    """Swaps without a gain: about 0.7 s of one core for 30 locations, and 10 s for 100."""
-    return min(2000 * size**2, 5_000_000)
+def _patience(size: int, work_at_gain: float) -> float:
+    """Work without a gain: about 0.5 s of one core for 30 locations and 5 s for 100, or more after a late gain."""
+    return max(5e5 * size**2, min(3 * work_at_gain, 4e9))
 
 
 def hopeful_group_proof(search: GroupSearch) -> group_proof.GroupProof | None:

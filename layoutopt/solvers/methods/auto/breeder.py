@@ -1,0 +1,146 @@
+"""Making a population's children, on all threads, by whichever operators pay on the problem at hand."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from layoutopt.model.matrices import Layout, Mask, Matrix
+from layoutopt.solvers.kernel.breeding import Brood, conceive
+from layoutopt.solvers.kernel.tabu import improve
+from layoutopt.solvers.kernel.tempering import Treatment
+from layoutopt.solvers.methods.auto.operators import BREEDING, FOUNDING, TABU, Operator, Temperer
+from layoutopt.solvers.methods.auto.payoffs import Payoffs
+from layoutopt.solvers.methods.auto.population import Population, occupants_of
+from layoutopt.solvers.search import SwapSearch
+
+_LARGE = 40  # locations, from which plain tabu search has rivals
+_SLICE = 3e6  # of work for each thread, which outweighs handing it out
+_LEAST_FOR_TABU = 0.2  # against the best operator's share: what crossing gains comes late
+_BRIEF_TENURE, _POLISHING_TENURE = 0.15, 0.3  # as multiples of the size
+_POLISH = 0.3  # swaps after annealing or moves of groups, as a share of the reach
+
+
+@dataclass(frozen=True)
+class Phase:
+    """Distances and kicks are shares of the reach."""
+
+    spacing: float  # members closer than this compete for one place
+    tenure: float  # the shortest, as a multiple of the size
+    kicks: tuple[float, float]  # the weakest and the strongest
+    too_near: float  # a child this near a parent, as a multiple of the kick, gets one
+    patience: int  # children refused in a row, for each member, that make a stall
+
+
+class _Order(NamedTuple):
+    """What each thread is to make."""
+
+    operator: Operator
+    children: int
+    phase: Phase
+    length: float  # of a tabu search, as a multiple of the reach
+    kick: int
+
+
+class _Litter(NamedTuple):
+    children: Layout
+    costs: Matrix
+    kicked: Mask
+    treatment: Treatment | None = None
+
+
+def is_large(search: SwapSearch) -> bool:
+    """Whether it gets all the operators. Under a limit on change few facilities move, as in a small problem."""
+    return search.size >= _LARGE and not search.space.rules.limited
+
+
+class Breeder:
+    def __init__(self, search: SwapSearch) -> None:
+        self.search = search
+        flows, distances = search.reduction.terms[0]
+        # The fuller matrix is the geometry: in many benchmark files that is the first.
+        self.by_location = bool(np.count_nonzero(distances) >= np.count_nonzero(flows))
+        self.nearness = np.argsort(np.argsort(distances if self.by_location else flows, kind="stable")).astype(np.int16)
+        # The reach is how far apart unrelated layouts are. Limits, rules and twins make it less than the size.
+        samples = np.array([occupants_of(search, at) for at in self._conceived(np.full((4, search.size), -1)).children])
+        self.reach = max(4.0, float((samples[1:] != samples[:-1]).sum(axis=1).mean()))
+        self.temperer: Temperer | None = None
+        self.founding = self.breeding = Payoffs([TABU])
+
+    def descend(self) -> None:
+        """A short search from the starting layout, in slices, so that even a huge problem improves at once."""
+        search = self.search
+
+        def descend(thread: int) -> None:
+            at = np.full(search.size, -1) if thread else search.reduction.anchor
+            for _ in range(0, search.size, 2 * search.slice):
+                at = at if search.halted else self.improved(at, min(search.size, 2 * search.slice), 0.5, thread)[1]
+
+        search.on_all_threads(descend)
+        if is_large(search) and not search.halted:
+            self.temperer = Temperer(search)
+            self.founding, self.breeding = (
+                Payoffs(FOUNDING),
+                Payoffs(BREEDING, [_LEAST_FOR_TABU * (o == TABU) for o in BREEDING]),
+            )
+
+    def improved(self, at: Layout, swaps: int, tenure: float, thread: int = 0) -> tuple[float, Layout]:
+        """A layout, made to obey the rules and then searched from."""
+        children = self._conceived(np.array([at]), thread).children
+        return float(self._searched(children, swaps, tenure, thread)[0]), children[0]
+
+    def until_stalled(self, population: Population, phase: Phase, length: float) -> Iterator[None]:
+        search, size, idle = self.search, len(population.costs), 0.0
+        weakest, strongest = phase.kicks
+        kick, spacing = (weakest * strongest) ** 0.5, max(2, phase.spacing * self.reach)
+        while idle < phase.patience * size:
+            payoffs, work, merit = self.breeding if len(population.parents) else self.founding, search.work, 0.0
+            choice = payoffs.due()
+            operator, share = payoffs.choices[choice], payoffs.shares()[choice]
+            # Enough children at a time to outweigh handing them out, but few enough for the population to move on.
+            count = _SLICE // payoffs.latest_work[choice] if payoffs.uses[choice] else 1
+            count = int(max(1, min(count, size // search.threads)))
+            order = _Order(operator, count, phase, length, max(2, int(kick * self.reach)))
+            for litter in search.on_all_threads(partial(self._breed, population, order)):
+                if self.temperer and litter.treatment and not operator.leaps:
+                    self.temperer.clusters.learn(litter.treatment.moves, litter.treatment.outcomes)
+                for cost, child, kicked in zip(litter.costs.tolist(), litter.children, litter.kicked, strict=True):
+                    verdict = population.admit(cost, child, spacing)
+                    idle, merit = 0 if verdict.admitted else idle + share, merit + verdict.merit
+                    if kicked and not operator.tempers:  # stronger while kicked children fall back to where they were
+                        kick = min(max(kick * (1.05 if verdict.distance <= 2 else 0.97), weakest), strongest)
+            payoffs.record(choice, merit, search.work - work, count * search.threads)
+            yield None
+
+    def _breed(self, population: Population, order: _Order, thread: int) -> _Litter:
+        search, operator = self.search, order.operator
+        if operator.crosses:
+            blank, too_near = np.full((order.children, search.size), -1), max(2, int(order.phase.too_near * order.kick))
+            brood = self._conceived(blank, thread, population.parents, too_near, order.kick)
+        else:
+            brood = self._conceived(population.favourites(operator, order.children, thread), thread)
+        if self.temperer and operator.tempers:
+            treatment = self.temperer.treat(brood.children, operator, order.length**0.5, thread)
+            costs = self._searched(brood.children, int(self.reach * _POLISH), _POLISHING_TENURE, thread)
+            return _Litter(brood.children, costs, brood.kicked, treatment)
+        # On small problems a short search would take less time than admitting its child.
+        swaps = int(self.reach * max(order.length, search.slice / 80 / search.size))
+        tenure = _BRIEF_TENURE if operator.brief_tabus else order.phase.tenure
+        costs = self._searched(brood.children, swaps, tenure, thread, operator.brief_tabus)
+        return _Litter(brood.children, costs, brood.kicked)
+
+    def _conceived(
+        self, children: Layout, thread: int = 0, parents: Layout | None = None, too_near: int = 0, kick: int = 0
+    ) -> Brood:
+        parents, kicked = children[:0] if parents is None else parents, np.zeros(len(children), dtype=bool)
+        brood = Brood(parents, self.nearness, self.by_location, too_near, kick, children, kicked)
+        conceive(self.search.space, self.search.walks[thread], brood)
+        return brood
+
+    def _searched(self, children: Layout, swaps: int, tenure: float, thread: int, evenly: bool = False) -> Matrix:
+        search, costs = self.search, np.full(len(children), np.inf)
+        improve(search.space, search.walks[thread], children, costs, swaps, float(tenure * search.size), evenly)
+        search.offer(costs.min(), children[costs.argmin()], thread)
+        return costs

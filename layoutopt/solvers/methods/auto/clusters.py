@@ -1,0 +1,92 @@
+"""Groups that may be worth moving whole, found from the distances and the flows, and random moves of them.
+
+Locations are near each other where their rows of distances are alike, and facilities where their rows of flows are.
+A group is a pivot and those nearest it, up to a point where the next is much further away.
+"""
+
+import numpy as np
+
+from layoutopt.model.matrices import Layout, Matrix
+from layoutopt.solvers.methods.auto.payoffs import Payoffs
+from layoutopt.solvers.prepare.reduction import Reduction
+
+_GAPS = 4  # groups for each pivot
+_UNLIKE = 0.25  # of the moves go to any pivot, and not to a group of the same size
+_LARGE_GROUP = 6
+_INSIDE = 0.7  # of the moves after a leap
+_LEAST_SHARE = 0.08  # of a family: large groups seldom gain, but nothing else can do what they do
+_NEARBY = 0.3  # of the moves go only a short way, which shifts a group rather than exchanging two
+
+
+class Clusters:
+    def __init__(self, reduction: Reduction) -> None:
+        flows, distances = (
+            np.hstack([np.hstack([m, m.T]) for m in side]) for side in zip(*reduction.terms, strict=True)
+        )
+        apart = np.array([_unlikeness(distances), _unlikeness(flows)])
+        self.nearest = np.argsort(apart - np.eye(reduction.size), axis=2, kind="stable")
+        ranked = np.take_along_axis(apart, self.nearest, axis=2)[..., 1 : reduction.size // 2 + 2]
+        gaps = np.diff(ranked) / (ranked[..., 1:] + 1e-300)
+        sizes = np.argsort(-gaps, axis=2, kind="stable")[..., :_GAPS] + 2
+        views, pivots, _ = np.indices(sizes.shape)
+        groups = np.column_stack([views.ravel(), pivots.ravel(), sizes.ravel()])
+        self.groups = groups[np.lexsort((groups[:, 2], groups[:, 0]))]
+        self.smallest = sizes.min(axis=2)
+        self.is_large = self.groups[:, 2] >= min(_LARGE_GROUP, sizes.max())
+        keys = self.groups[:, 0] * reduction.size + self.groups[:, 2]
+        self.first_alike, self.end_alike = np.searchsorted(keys, keys), np.searchsorted(keys, keys, "right")
+        # A family has the groups of one view whose sizes are within a factor of three.
+        families = self._family(self.groups[:, 0], self.groups[:, 2])
+        self.families, self.first, self.counts = np.unique(families, return_index=True, return_counts=True)
+        self.payoffs = Payoffs(self.families.tolist(), _LEAST_SHARE)
+
+    def moves(self, random: np.random.Generator, children: int, trials: int) -> Layout:
+        """[child, trial] a view, two pivots and a size. Families get work as they have paid."""
+        chances = self.payoffs.shares() / np.where(
+            self.payoffs.uses > 0, self.payoffs.latest_work, self.payoffs.latest_work.mean() or 1
+        )
+        family = random.choice(len(chances), (children, trials), p=chances / chances.sum())
+        chosen = self.first[family] + random.integers(self.counts[family])
+        view, pivot, size = np.moveaxis(self.groups[chosen], -1, 0)
+        alike = self.groups[random.integers(self.first_alike[chosen], self.end_alike[chosen]), 1]
+        alike = np.where(
+            random.random(chosen.shape) < _UNLIKE, random.integers(self.nearest.shape[1], size=chosen.shape), alike
+        )
+        reach = np.minimum(4 * size, self.nearest.shape[2])
+        nearby = self.nearest[view, pivot, random.integers(1, reach)]
+        is_nearby = (random.random(chosen.shape) < _NEARBY) | (alike == pivot)
+        return np.stack([view, pivot, np.where(is_nearby, nearby, alike), size], axis=-1)
+
+    def leaps(self, random: np.random.Generator, children: int, trials: int) -> Layout:
+        """The same, but first two large groups change places, and most later moves rearrange one of them inside."""
+        moves, large = self.moves(random, children, trials), self.groups[self.is_large]
+        for row in moves:
+            view, pivot, size = large[random.integers(len(large))]
+            others = large[(large[:, 0] == view) & (abs(large[:, 2] - size) <= 1 + size // 10), 1]
+            others = np.setdiff1d(others, self.nearest[view, pivot, :size])
+            other = random.choice(others) if len(others) else self.nearest[view, pivot, -1]
+            inside = np.flatnonzero(random.random(trials) < _INSIDE)
+            ends = self.nearest[
+                view, random.choice([pivot, other], len(inside)), random.integers(size, size=(2, len(inside)))
+            ]
+            row[inside] = np.column_stack([np.full(len(inside), view), *ends, self.smallest[view, ends[0]]])
+            row[0] = view, pivot, other, size
+        return moves
+
+    def learn(self, moves: Layout, outcomes: Matrix) -> None:
+        gains, work = outcomes.reshape(-1, 2).T
+        family = np.searchsorted(self.families, self._family(moves[..., 0], moves[..., 3]).ravel())
+        for k in np.unique(family[work > 0]).tolist():
+            tried = (family == k) & (work > 0)
+            self.payoffs.record(k, np.sqrt(gains[tried].clip(0)).sum(), work[tried].sum(), int(tried.sum()))
+
+    @staticmethod
+    def _family(views: Layout, sizes: Layout) -> Layout:
+        return 100 * views + (np.log(sizes / 1.9) / np.log(3)).astype(np.int64)
+
+
+def _unlikeness(rows: Matrix) -> Matrix:
+    """The squared distances between rows."""
+    rows = rows / (rows.max() or 1)
+    lengths = (rows * rows).sum(axis=1)
+    return np.asarray((lengths[:, None] + lengths - 2 * rows @ rows.T).clip(0).round(9))

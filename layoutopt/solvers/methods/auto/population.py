@@ -1,0 +1,79 @@
+"""Layouts that compete for a few places, and are kept apart."""
+
+import math
+from collections import Counter
+from collections.abc import Hashable
+from typing import NamedTuple
+
+import numpy as np
+
+from layoutopt.model.matrices import Layout
+from layoutopt.solvers.search import SwapSearch
+
+_TELLING = 0.0005  # a gain, as a share of the cost
+
+
+class Verdict(NamedTuple):
+    admitted: bool
+    distance: int  # to the nearest member
+    merit: float  # what the population gained: little for a middling member, and much for a new leader
+
+
+def occupants_of(search: SwapSearch, at: Layout) -> Layout:
+    """Who stands in each location, with interchangeable facilities counted as one."""
+    occupants = np.empty_like(at)
+    occupants[at] = search.space.twins
+    return occupants
+
+
+class Population:
+    def __init__(self, search: SwapSearch, size: int) -> None:
+        self.search, self.born = search, 0
+        self._tried: Counter[Hashable] = Counter()
+        self.members = np.tile(search.reduction.anchor, (size, 1))
+        self.costs = np.full(size, np.inf)
+        self.occupants = np.full((size, search.size), -1)
+
+    def admit(self, cost: float, at: Layout, spacing: float) -> Verdict:
+        """A child competes with the members near it, or else with the worst."""
+        occupants = occupants_of(self.search, at)
+        distances = (self.occupants != occupants).sum(axis=1)
+        near = np.flatnonzero(distances <= spacing)
+        rival = near[self.costs[near].argmin()] if len(near) else self.costs.argmax()
+        self.born += 1
+        if not cost < self.costs[rival] * (1 - 1e-11):
+            return Verdict(False, int(distances.min()), 0.0)
+        merit = self._merit(cost, self.costs[rival])
+        self.members[rival], self.costs[rival], self.occupants[rival] = at, cost, occupants
+        return Verdict(True, int(distances.min()), merit)
+
+    def _merit(self, cost: float, rival: float) -> float:
+        costs = sorted(member for member in self.costs.tolist() if member < np.inf)
+        if not costs:
+            return 0.5
+        beaten = sum(member > cost for member in costs) / len(costs)
+        gain, lead = (max(0.0, other - cost) / (_TELLING * cost or 1) for other in (rival, costs[0]))
+        return beaten**4 * min(1.0, gain) + 3 * math.log1p(lead)
+
+    @property
+    def parents(self) -> Layout:
+        """None, until as many children as it has places have been made from nothing."""
+        return self.members[np.isfinite(self.costs) & (self.born >= len(self.costs))]
+
+    def favourites(self, operator: Hashable, count: int, thread: int) -> Layout:
+        """Copies of the best members. One makes way for the next once an operator has been tried on it often enough."""
+        ranks, chosen = np.argsort(np.argsort(self.costs, kind="stable")), []
+        for _ in range(count):
+            turns = [
+                (self._tried[operator, thread, cost] + 1) * (rank + 1) ** 1.5
+                for rank, cost in zip(ranks, self.costs, strict=True)
+            ]
+            chosen.append(member := int(np.argmin(turns)))
+            self._tried[operator, thread, self.costs[member]] += 1
+        return self.members[chosen]
+
+    @property
+    def spread(self) -> float:
+        """In how many locations a member differs from the best, on average."""
+        differences = self.occupants[np.isfinite(self.costs)] != self.occupants[self.costs.argmin()]
+        return float(differences.sum(axis=1).mean())
