@@ -36,9 +36,8 @@ def _lines_below(area: Area, row: int, column: int) -> list[int]:
 
 def _headed_matrix(area: Area, row: int, run: range, announced: bool) -> Table | None:
     cells, label = area.cells, label_column(area, row, run)
-    if announced and (
-        label is None or not is_word(cells[min(row + 1, area.height - 1)][label])
-    ):  # the columns may be numbered, and the rows named
+    has_names = label is not None and not looks_numeric(cells[min(row + 1, area.height - 1)][label])
+    if announced and not has_names:  # the columns may be numbered, and the rows named
         numbers = [c for c in run if looks_numeric(cells[row][c])]
         if len(numbers) > 1 and numbers[0] > 0 and is_numbering([cells[row][c] for c in numbers]):
             label = numbers[0] - 1
