@@ -18,6 +18,7 @@ from layoutopt.files.tables.evidence import (
     with_implied_locations,
     with_names_elsewhere,
 )
+from layoutopt.files.tables.finders.charts import has_unread_chart
 from layoutopt.files.tables.finders.scan import find_tables
 from layoutopt.files.tables.guidance import Guidance, holds_guidance
 from layoutopt.files.tables.pointer_text import pointer_from
@@ -90,6 +91,12 @@ class Reading:
                         pointed.append(pointer.table(respelt))
                         diagnostics.note(pointed[-1].where, f"Read as the {pointer.role.lower()}, as you chose.")
             tables = find_tables(respelt, own, pointed)
+            if has_unread_chart(respelt, tables):
+                diagnostics.error(
+                    sheet.title,
+                    "Its letters could not be matched with names. Put the names down the left and along the top, "
+                    f"or list the pairs under Facility, Other facility and Closeness. Or: {Remedy.POINT}",
+                )
             if not any(map(_is_no_log, tables)) and is_log(first_rows(sheet)):
                 self.logs.append(sheet)
                 diagnostics.note(sheet.title, "This is a log of stops, and was not read as a table.")

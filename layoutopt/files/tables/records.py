@@ -15,7 +15,7 @@ from layoutopt.files.tables.vocabulary import is_total, yes_or_no
 from layoutopt.model.matrices import Matrix
 from layoutopt.model.names import name_key
 
-_MAY_HAVE_TOTALS = ("Flows", "Distances", "Routes", "Corridors", "Facilities", "Locations")
+_MAY_HAVE_TOTALS = ("Traffic", "Flows", "Distances", "Routes", "Corridors", "Facilities", "Locations")
 _SUBTOTAL = re.compile(r"(?i)\b(sub)?total\b")
 
 

@@ -14,6 +14,7 @@ from layoutopt.files.workbook.grids import Grid
 from layoutopt.files.workbook.traffic import flow_grids, read_kinds
 from layoutopt.model.names import Names, did_you_mean, name_key
 from layoutopt.model.traffic import Traffic, Wish
+from layoutopt.model.words import listed
 
 
 class Demand(NamedTuple):
@@ -27,13 +28,16 @@ class Demand(NamedTuple):
 def read_demand(tables: Mapping[str, Table], declared: Names, as_written: bool, diagnostics: Diagnostics) -> Demand:
     """`declared` are the names in the Facilities table."""
     flows, chart = [table for title, table in tables.items() if title.startswith("Flows")], tables.get("Closeness")
-    kinds = read_kinds(Records(tables["Traffic"], "Traffic", diagnostics)) if "Traffic" in tables else []
+    kinds = read_kinds(Records(tables["Traffic"], "Traffic", diagnostics, as_written)) if "Traffic" in tables else []
     trips = flow_grids(flows, Names(row.part.name for row in kinds), declared, as_written, diagnostics)
     grids, wishes = list(trips), list[Wish]()
     if chart:
         with diagnostics.at(chart.where):
             grid, wishes = read_chart(chart, declared, diagnostics)
             grids.append(grid)
+            known = [declared, *(other.names for other in trips)]
+            if trips and (new := [name for name in grid.names if all(names.find(name) is None for names in known)]):
+                diagnostics.note(chart.where, f"Placed too, though only the chart names them: {listed(new)}.")
     elif not flows:
         diagnostics.error(
             "",

@@ -168,7 +168,9 @@ def _settings(problem: Problem) -> list[tuple[str, Any]]:
             del values[field]
     ways = [problem.distances, *(kind.distances for kind in problem.traffic if kind.distances is not None)]
     triangular = any(np.triu(way, 1).any() != np.tril(way, -1).any() for way in ways)
-    has_total = any(map(is_total, (*problem.facility_names, *problem.location_names)))
+    has_total = any(
+        map(is_total, (*problem.facility_names, *problem.location_names, *(kind.name for kind in problem.traffic)))
+    )
     if triangular or has_total or problem.flows.diagonal().any() or any(way.diagonal().any() for way in ways):
         values["as_written"] = True
     if problem.current is None:

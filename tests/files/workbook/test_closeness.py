@@ -21,6 +21,7 @@ FORMS = {
     "lower": labelled(NAMES, LOWER),
     "both, with a diagonal": labelled(NAMES, [[UPPER[i][j] or LOWER[i][j] or "X" for j in range(4)] for i in range(4)]),
     "reasons": labelled(NAMES, REASONS),
+    "remarks beside": [[*row, "agreed"] for row in labelled(NAMES, UPPER)],
     "trimmed upper": [[_, *NAMES[1:]], *([NAMES[i], *UPPER[i][1:]] for i in range(3))],
     "trimmed lower": [[_, *NAMES[:3]], *([NAMES[i], *LOWER[i][:3]] for i in range(1, 4))],
     "titled, with a legend": [["Relationship chart"], [], *labelled(NAMES, UPPER), *LEGEND],
@@ -89,6 +90,7 @@ def test_rooms_named_like_ratings_are_no_chart():
         ([*FORMS["list"], ["Lab", "lab", "A"]], "cell C8: This pairs Lab with itself"),
         ([[_, "Entrence", *NAMES[1:]], *labelled(NAMES, UPPER)[1:]], 'cell B1: .*Did you mean "Entrance"'),
         ([[NAMES[i], *UPPER[i][i + 1 :]] for i in range(4)], "Put the names over the columns"),
+        ([row[::-1] for row in labelled(NAMES, UPPER)], "sheet Closeness: Its letters could not be matched"),
     ],
 )
 def test_a_faulty_chart_names_the_cell(chart, words):

@@ -1,14 +1,15 @@
 """Finding a closeness chart, as a matrix, a triangle or a list of pairs, and the key that weighs its letters."""
 
 from itertools import islice, takewhile
+from pathlib import PurePath
 
-from layoutopt.files.formats.cells import Cell, text_of
+from layoutopt.files.formats.cells import Cell, Sheet, text_of
 from layoutopt.files.formats.numbers import DASHES, looks_numeric
 from layoutopt.files.tables.finders.area import Area, is_numbering, is_word, key_of
 from layoutopt.files.tables.finders.headers import label_column, list_kinds
 from layoutopt.files.tables.finders.lists import list_rows
 from layoutopt.files.tables.table import Table
-from layoutopt.files.tables.vocabulary import field_of, rating_in
+from layoutopt.files.tables.vocabulary import field_of, rating_in, words_of
 
 _SAMPLE = 40  # rows and columns that decide whether a table holds letters
 
@@ -19,6 +20,14 @@ def chart_at(area: Area, row: int, run: range) -> Table | None:
         if table := find(area, row, run, announced):
             return table
     return None
+
+
+def has_unread_chart(sheet: Sheet, tables: list[Table]) -> bool:
+    """Whether a sheet is called Closeness and holds letters, though no table on it was taken for them."""
+    if sheet.hidden or words_of(sheet.name or PurePath(sheet.file).stem) not in ("closeness", "closeness chart"):
+        return False
+    is_read = any(table.role or table.kinds[:1] == ["Closeness"] for table in tables)
+    return not is_read and any(rating_in(cell) for row in sheet.rows[:_SAMPLE] for cell in row[:_SAMPLE])
 
 
 def _are_ratings(cells: list[Cell], announced: bool) -> bool:
@@ -52,6 +61,12 @@ def _headed_matrix(area: Area, row: int, run: range, announced: bool) -> Table |
             break
         rows.append(r)
         awaited.discard(key_of(cells[r][label]))
+    labels = {key_of(cells[r][label]) for r in rows}
+    while len(columns) > 2 and key_of(cells[row][columns[-1]]) not in labels:
+        remarks = [cell for r in rows if (cell := cells[r][columns[-1]]) != ""]
+        if not remarks or any(map(rating_in, remarks)):
+            break
+        columns.pop()
     body = [
         cells[r][c]
         for r in rows[:_SAMPLE]
