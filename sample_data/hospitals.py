@@ -94,7 +94,8 @@ def general_hospital() -> Problem:
                 facilities.append(Facility(name, move_cost=move_cost, rooms=count, inner_trips=150 * (count - 1)))
                 current[name] = taken
     parts.append(shaft("Lift", 52, 11, [f"Hall {floor} at 52" for floor in range(4)], 20))
-    waypoints, corridors = ([item for part in parts for item in part[side]] for side in (0, 1))
+    waypoints = [point for points, _ in parts for point in points]
+    corridors = [link for _, links in parts for link in links]
     settings = Settings("General hospital", synthetic=True)
     problem = in_building(
         flows_of(routes_in(PATHWAYS), list(current)),
@@ -186,7 +187,8 @@ def surgical_centre() -> Problem:
     west, east = ([f"Hall {floor} at {x}" for floor in range(3)] for x in (6, 42))
     parts.append(shaft("Stairs", -3, 6, west, 12, closed_to=("Beds", "Goods"), width=1.2))
     parts.append(shaft("Lift", 51, 6, east, 25))
-    waypoints, corridors = ([item for part in parts for item in part[side]] for side in (0, 1))
+    waypoints = [point for points, _ in parts for point in points]
+    corridors = [link for _, links in parts for link in links]
     settings = Settings("Surgical centre", synthetic=True, peak_share=0.007, currency="€")
     problem = in_building(
         facilities=facilities,

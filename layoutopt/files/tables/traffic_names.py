@@ -58,7 +58,8 @@ def _kinds_named(tables: list[Table]) -> set[str]:
     for table in tables:
         for role, field in (("Traffic", "name"), ("Flows", "traffic"), ("Corridors", "closed_to")):
             if role in table.kinds and table.shape == "list":
-                meanings = table.meanings or dict(zip(table.columns, fields_in(role, table.header), strict=False))
+                headed = dict(zip(table.columns, fields_in(role, table.header), strict=False))
+                meanings = table.meanings or headed
                 for column in (column for column, meaning in meanings.items() if meaning == field):
                     texts = set(map(text_of, {table.sheet.rows[row][column] for row in table.rows}))
                     names |= texts | {part for text in texts for part in text.split(";")}

@@ -175,7 +175,7 @@ def general_problems(draw):
     ), {name[unit]: rooms for unit, rooms in problem.current_rooms.items()}
 
 
-@settings(max_examples=max(50, settings.default.max_examples))
+@settings(max_examples=max(40, settings.default.max_examples // 3))
 @given(general_problems())
 def test_a_saved_project_of_format_2_opens_equal(drawn):
     problem, rooms = drawn

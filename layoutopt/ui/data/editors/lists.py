@@ -45,7 +45,7 @@ def facilities(problem: Problem, key: str, as_departments: bool) -> Problem:
             current[unit.name], row["rooms"] = taken, len(taken)
         if "spread" in row:
             row["spread"] = limit_in(row["spread"], f"The spread of {unit.name}")
-        units.append(replace(unit, **row | {"name": unit.name}))
+        units.append(replace(unit, **row))
     return problem.changed(facilities=units, current=current or None)
 
 
@@ -69,7 +69,7 @@ def locations(problem: Problem, key: str, may_share: bool) -> Problem:
             row["holds"] = 1 if holds is None else holds
         if problem.drawing and row["area"] is None:
             row["area"] = problem.drawing.space(place.name).area
-        places.append(replace(place, **row | {"name": place.name}))
+        places.append(replace(place, **row))
     return problem.changed(locations=places)
 
 
@@ -90,8 +90,5 @@ def corridors(problem: Problem, key: str) -> Problem:
         named = [*(kind.name for kind in problem.traffic), *(name for c in problem.corridors for name in c.closed_to)]
         columns["closed_to"] = several("Closed to", "The kinds that may not use it.", list(dict.fromkeys(named)))
     rows = edited_rows([vars(link) for link in problem.corridors], columns, key)
-    links = tuple(
-        replace(link, **row | {"start": link.start, "end": link.end})
-        for link, row in zip(problem.corridors, rows, strict=True)
-    )
+    links = tuple(replace(link, **row) for link, row in zip(problem.corridors, rows, strict=True))
     return problem if links == problem.corridors else with_corridors(problem, links)

@@ -14,18 +14,19 @@ class Column(NamedTuple):
     config: Any
     dtype: Any = object
     blank: Any = None  # what an emptied cell means
+    is_label: bool = False
 
 
 def label(title: str) -> Column:
-    return Column(st.column_config.TextColumn(title, disabled=True))
+    return Column(st.column_config.TextColumn(title, disabled=True), is_label=True)
 
 
 def text(title: str, meaning: str) -> Column:
     return Column(st.column_config.TextColumn(title, help=meaning), blank="")
 
 
-def amount(title: str, meaning: str, blank: float | None = None, **options: Any) -> Column:
-    return Column(st.column_config.NumberColumn(title, help=meaning, **{"min_value": 0} | options), float, blank)
+def amount(title: str, meaning: str, blank: float | None = None, min_value: int = 0, **options: Any) -> Column:
+    return Column(st.column_config.NumberColumn(title, help=meaning, min_value=min_value, **options), float, blank)
 
 
 def several(title: str, meaning: str, options: Sequence[str]) -> Column:
@@ -33,7 +34,7 @@ def several(title: str, meaning: str, options: Sequence[str]) -> Column:
 
 
 def edited_rows(rows: Sequence[Mapping[str, Any]], columns: Mapping[str, Column], key: str) -> list[dict[str, Any]]:
-    """The rows as they are shown, with these columns only."""
+    """The rows as they are shown, with those of these columns that can be edited."""
     cells = [[list(row[field]) if isinstance(row[field], tuple) else row[field] for field in columns] for row in rows]
     frame = pd.DataFrame(cells, columns=list(columns), dtype=object)
     edited = st.data_editor(
@@ -44,7 +45,11 @@ def edited_rows(rows: Sequence[Mapping[str, Any]], columns: Mapping[str, Column]
         key=f"{key} {list(columns)}",
     )
     return [
-        {field: _value(cell, column) for (field, column), cell in zip(columns.items(), row, strict=True)}
+        {
+            field: _value(cell, column)
+            for (field, column), cell in zip(columns.items(), row, strict=True)
+            if not column.is_label
+        }
         for row in edited.astype(object).to_numpy().tolist()
     ]
 

@@ -28,7 +28,7 @@ def kinds(problem: Problem, key: str) -> Problem:
             "cost_per_hour": amount("Cost per hour", "Turns hours into money. The currency is under Settings."),
         }
         rows = edited_rows([vars(kind) for kind in problem.traffic], columns, f"{key} {names}")
-        traffic = [replace(kind, **row | {"name": kind.name}) for kind, row in zip(problem.traffic, rows, strict=True)]
+        traffic = [replace(kind, **row) for kind, row in zip(problem.traffic, rows, strict=True)]
         problem = problem.changed(traffic=traffic)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input(
