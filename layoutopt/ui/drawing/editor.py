@@ -26,8 +26,8 @@ _ROOMS_COMPARED = 12
 
 
 def editor(workspace: Workspace, drawing: Drawing) -> None:
-    problem = workspace.draft and workspace.draft.problem
-    today = (problem and problem.current_rooms) or {}
+    problem = workspace.draft.problem if workspace.draft else None
+    today = (problem.current_rooms if problem else None) or {}
     with st.container(horizontal=True, vertical_alignment="center"):
         title = problem.settings.title if problem else title_of(drawing)
         st.markdown(f"**{plain(title)}**", width="stretch")
