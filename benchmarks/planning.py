@@ -8,7 +8,6 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -116,12 +115,7 @@ def curves(workbooks: list[Path]) -> None:
     curve_beside_searches(hospital(120), 8, every=5, busy=False)
 
 
-def reading(scratch: Path) -> None:
-    for rooms in (300, 1000):
-        problem = hospital(rooms)
-        layoutopt.write(problem.changed(locations=problem.location_names), path := scratch / f"{rooms}.xlsx")
-        seconds = np.median([timed(partial(layoutopt.read, path)) for _ in range(3)])
-        row(f"Reading two {rooms:,}-room matrices from a workbook", f"{seconds:.2f} s")
+def counting(scratch: Path) -> None:
     random, rows = np.random.default_rng(0), 1_000_000
     times = pd.Timestamp("2026-01-01") + pd.to_timedelta(random.integers(365 * 86400, size=rows), unit="s")
     clinics = [f"Clinic {k}" for k in random.integers(60, size=rows)]
@@ -142,4 +136,4 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         starting(Path(folder))
         searching()
-        reading(Path(folder))
+        counting(Path(folder))
