@@ -86,9 +86,13 @@ def test_a_seed_gives_the_same_curve_on_any_number_of_threads(sizes, hasty):
     assert [r.rooms for _, r in one.points] != [r.rooms for _, r in other.points]
 
 
-def test_a_known_result_counts_only_where_it_is_better(hasty):
-    problem = naive.random_problem(1, 24)
-    plain, strong = savings_curve(problem), solve(problem, max_moves=15, iterations=100, seed=1)
+def test_a_known_result_counts_only_where_it_is_better(hasty, monkeypatch):
+    problem, search = naive.random_problem(1, 10), trial.Trial.search
+    # Searches under a limit find nothing, so that there is something to beat.
+    monkeypatch.setattr(
+        trial.Trial, "search", lambda self, *aims: self.start if self.constraints.limited else search(self, *aims)
+    )
+    plain, strong = savings_curve(problem), solve(problem, max_moves=4, iterations=5, seed=1)
     assert plain.is_beaten_by(strong) and not savings_curve(problem, known=strong).is_beaten_by(strong)
     assert savings_curve(problem, known=Result(problem, problem.current, plain.points[-1].result.run)) == plain
 
