@@ -72,8 +72,8 @@ def levels_of(model: Any, solids: Solids, file: str, notes: list[str]) -> tuple[
         use = use_of(label or entity.Name or "", shape.area)
         spaces.append(Space(entity.Name or "", outline, rank - ground, label, use, holes))
     if covering := _covering(spaces, [float(np.ptp(meshes[entity.id()][..., 2])) for entity in wanted]):
-        names = listed(spaces[k].name or spaces[k].label or "one with no number" for k in sorted(covering))
-        notes.append(f"These spaces lie over others, as a zone or a double does, and were left out: {names}.")
+        which = listed(spaces[k].name or spaces[k].label or "one with no number" for k in sorted(covering))
+        notes.append(f"These spaces lie over others, as a zone or a double does, and were left out: {which}.")
     tops = [meshes[entity.id()][..., 2].max() for k, entity in enumerate(wanted) if k not in covering]
     spaces = with_distinct_names([space for k, space in enumerate(spaces) if k not in covering], notes)
     levels = []
