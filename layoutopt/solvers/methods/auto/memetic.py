@@ -29,6 +29,7 @@ def generations(search: SwapSearch) -> Iterator[float | None]:
     """Yields after each generation: None, or the best cost of a population that has just ended."""
     breeder, size, length = Breeder(search), float(_FEW if is_large(search) else _FIRST_SIZE), _SHORTEST
     breeder.descend()
+    elders: list[tuple[float, Layout]] = []
     while True:
         population = Population(search, int(size))
         yield from breeder.until_stalled(population, _EXPLORING, length)
@@ -37,8 +38,21 @@ def generations(search: SwapSearch) -> Iterator[float | None]:
             yield from breeder.until_stalled(population, _EXPLORING, length)
         yield from breeder.until_stalled(population, _REFINING, max(_SHORTEST, length / 4))
         yield search.whole_cost(population.costs.min())
+        if is_large(search):
+            elders += zip(population.costs.tolist(), population.members, strict=True)
+            yield from _council(breeder, elders)
         size = min(size * _GROWTH, _LARGEST_SIZE) if size >= _FIRST_SIZE else min(size * _EARLY_GROWTH, _FIRST_SIZE)
         length = max(min(length * _LENGTHENING, _USUAL), length / _LENGTHENING)
+
+
+def _council(breeder: Breeder, elders: list[tuple[float, Layout]]) -> Iterator[None]:
+    """Refine the best of all populations together, since on a large problem no single one gets to the bottom."""
+    council = Population(breeder.search, _KIN)
+    for cost, at in sorted(elders, key=lambda elder: elder[0]):
+        council.admit(cost, at, _REFINING.spacing * breeder.reach)
+    council.born = _KIN
+    yield from breeder.until_stalled(council, _REFINING, _SHORTEST)
+    elders[:] = zip(council.costs.tolist(), council.members, strict=True)
 
 
 def refinements(search: SwapSearch, relatives: Sequence[Layout]) -> Iterator[None]:
