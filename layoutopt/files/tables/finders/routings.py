@@ -117,8 +117,8 @@ def _stops(table: Table) -> dict[int, str]:
         numbered = title == "" and len({key_of(line[0]) for line in lines} & set("aeioux")) > 0  # a closeness chart
         if stops and (is_step or len(set(stops)) < len(stops)) and not numbered:
             return dict.fromkeys(columns, STOP)
-    for (column, title), after in zip(zip(table.columns, table.header, strict=True), table.header[1:], strict=False):
-        if after == "" and _STEP.fullmatch(words_of(text_of(title)).removesuffix("s")):
+    for (column, cell), after in zip(zip(table.columns, table.header, strict=True), table.header[1:], strict=False):
+        if after == "" and _STEP.fullmatch(words_of(text_of(cell)).removesuffix("s")):
             return {column: STOP} if any(table.sheet.rows[row][column + 1] != "" for row in table.rows) else {}
     return {}
 
