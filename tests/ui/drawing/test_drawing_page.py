@@ -109,3 +109,12 @@ def test_distances_from_a_table_are_not_replaced_unawares():
     problem = Upload(Reading([Source.from_path(FLOORS[0]), Source("flows.csv", FLOWS)])).project.problem
     app = App(problem.changed(distances=2 * problem.distances))
     assert "The distances come from your table" in app.go("drawing").words
+
+
+def test_a_revised_drawing_takes_the_place_of_the_old_and_pins_stay():
+    problem = Upload(Reading([Source.from_path(FLOORS[0]), Source("flows.csv", FLOWS)])).project.problem
+    app = drop(App(problem.pin("Lab", "G.01")), ground_dxf=FLOORS[0].read_bytes(), first_dxf=FLOORS[1].read_bytes())
+    revised = app.click("Use in the open project").workspace.draft.problem
+    assert revised.pins == {"Lab": "G.01"} and len(revised.locations) == 2 * len(problem.locations)
+    app.workspace.undo()
+    assert app.workspace.drawing == problem.drawing

@@ -67,6 +67,11 @@ def _space(space: Space, cut_off: bool) -> dict[str, Any]:
 
 def _way(way: Door | FloorLink, drawing: Drawing) -> dict[str, Any]:
     sides = [drawing.space(name) for name in way.spaces]
-    shown = {"name": way.name, "kind": way.kind, "spaces": [side.name for side in sides], "width": way.width}
+    shown: dict[str, Any] = {
+        "name": way.name,
+        "kind": way.kind,
+        "spaces": [side.name for side in sides],
+        "width": way.width,
+    }
     shown |= {"closed": way.closed, "closedTo": way.closed_to}
     return shown | ({"ends": way.ends, "floor": sides[0].floor} if isinstance(way, Door) else {"length": way.length})
