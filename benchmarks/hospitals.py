@@ -3,7 +3,7 @@
 import numpy as np
 
 from layoutopt.building.corridors import Building
-from layoutopt.model.parts import Location, Settings
+from layoutopt.model.parts import Facility, Location, Settings
 from layoutopt.model.problem import Problem
 from layoutopt.model.rules import Rule
 
@@ -39,6 +39,23 @@ def hospital(rooms: int, seed: int = 0) -> Problem:
         current=current,
         rules=[Rule("pin", name, (current[name],)) for name in names[::20]],
         settings=settings,
+    )
+
+
+def departments(rooms: int, seed: int = 0) -> Problem:
+    """The same building, nine tenths full of departments of one to eight rooms. Today they follow its numbering."""
+    building, random = hospital(rooms, seed), np.random.default_rng(seed)
+    sizes = random.integers(1, 9, rooms)
+    sizes = sizes[np.cumsum(sizes) <= 0.9 * rooms]
+    units = [Facility(f"Department {k + 1}", rooms=size) for k, size in enumerate(sizes.tolist())]
+    today = np.split(np.array(building.location_names), np.cumsum(sizes))
+    return Problem(
+        building.flows[: len(units), : len(units)],
+        building.distances,
+        facilities=units,
+        locations=building.locations,
+        current={unit.name: names.tolist() for unit, names in zip(units, today, strict=False)},
+        settings=building.settings,
     )
 
 

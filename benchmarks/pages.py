@@ -1,6 +1,8 @@
 """What a planner waits for in the browser, alone and among ten. Needs Chromium."""
 
+import os
 import tempfile
+import time
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -9,6 +11,7 @@ from typing import Any
 import layoutopt
 from benchmarks.common import header, row
 from benchmarks.hospitals import hospital
+from layoutopt.files.samples import SAMPLES
 from tests.browsing import Planner, chromium, serving
 
 _MARKS = {
@@ -87,9 +90,24 @@ def among_ten(browser: Any) -> None:
         measure("30 rooms, while nine others watch their searches", arrive(browser, address, 30), hospital(30))
 
 
+def first_result(browser: Any) -> None:
+    """With nothing compiled. The ten seconds count from when the server listens."""
+    with tempfile.TemporaryDirectory() as cache, serving(env=os.environ | {"NUMBA_CACHE_DIR": cache}) as address:
+        opened, planner = time.monotonic(), Planner(browser, address)
+        planner.click(SAMPLES[0].title)
+        planner.go("Optimise")
+        planner.settle()
+        time.sleep(max(0.0, opened + 9.7 - time.monotonic()))
+        pressed = time.monotonic() - opened + 0.3
+        waited = wait_for(planner, "Saving per", partial(planner.click, "Start"))
+        print(f"Start pressed {pressed:.1f} s after a fresh install's start shows a saving {waited:.1f} s later.")
+        planner.context.close()
+
+
 def main() -> None:
-    header(["Case", "A drop shows its cost", "The slowest page opens", "Stop takes effect"])
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
+        first_result(browser)
+        header(["Case", "A drop shows its cost", "The slowest page opens", "Stop takes effect"])
         alone(browser, 30)
         alone(browser, 300)
         alone(browser, 300, keep=folder)

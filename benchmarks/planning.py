@@ -61,8 +61,12 @@ def starting(scratch: Path) -> None:
 def searching() -> None:
     sample = open_sample(SAMPLES[0]).project().problem
     for rooms, problem in ((30, sample), (100, hospital(100))):
-        runs = [run_of(problem, seed=seed)[1] for seed in range(3)]
-        row(f"`auto` with no limit, {rooms} rooms (slowest of three)", f"{max(run.seconds for run in runs):.1f} s")
+        costs, runs = zip(*(run_of(problem, seed=seed) for seed in range(3)), strict=True)
+        behind = 100 * (max(costs) / run_of(problem, seconds=60 if rooms > 30 else 1, seed=9)[0] - 1)
+        row(
+            f"`auto` with no limit, {rooms} rooms (worst of three)",
+            f"{max(run.seconds for run in runs):.1f} s, {behind:.3f}% above a run of {60 if rooms > 30 else 1} s",
+        )
     ruled = with_mixed_rules(sample, 20)
     runs_ruled = [run_of(ruled, seconds=2, seed=seed) for seed in range(10)]
     slowest = max(run.seconds_to_best for _, run in runs_ruled)

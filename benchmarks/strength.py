@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from statistics import fmean, geometric_mean, median
@@ -61,11 +61,8 @@ def summarise(title: str, outcomes: list[Outcome]) -> None:
 
 def all_cores(folder: Path, _: list[str]) -> None:
     header(["Solver", "At the best-known value", "Mean gap", "Missed (gap in %)"])
-    summarise("auto", [ours(folder, name, 1, core_count()) for name in qaplib_best_known()])
-    header(["Instance", "Mean gap of five seeds", "Hits"])
-    for name in ("tai80b", "tai100b", "sko100a"):
-        gaps = [gap(name, ours(folder, name, seed, core_count()).cost) for seed in SEEDS]
-        row(name, f"{fmean(gaps):.4f}%", sum(value <= 0 for value in gaps))
+    for seed in SEEDS[:3]:
+        summarise(f"auto, seed {seed}", [ours(folder, name, seed, core_count()) for name in qaplib_best_known()])
 
 
 def one_thread(folder: Path, peers: list[str]) -> None:
@@ -104,18 +101,32 @@ def small(folder: Path, _: list[str]) -> None:
 
 def hospitals(_: Path, __: list[str]) -> None:
     solvers, seconds = ("auto", "ihgha", "hddets", "tabu"), 2
-    header(["Rooms", *solvers])
-    for rooms in (30, 60, 120, 300):
+    header(["Rooms", *solvers, "auto against a run of 20 s"])
+    for rooms in (60, 120, 300):
         problem = hospital(rooms, seed=rooms)
         costs = {
-            solver: [run_of(problem, solver=solver, seconds=seconds, seed=seed)[0] for seed in (1, 2, 3)]
+            solver: [run_of(problem, solver=solver, seconds=seconds, seed=seed)[0] for seed in SEEDS[:3]]
             for solver in solvers
         }
         best = min(map(min, costs.values()))
-        row(rooms, *(f"{100 * (fmean(costs[solver]) / best - 1):.3f}%" for solver in solvers))
+        later = min(best, run_of(problem, seconds=20, seed=0)[0]) if rooms > 60 else best
+        gaps = [fmean(costs[solver]) / best for solver in solvers] + [fmean(costs["auto"]) / later]
+        row(rooms, *(f"{100 * (ratio - 1):.3f}%" for ratio in gaps))
+
+
+def clusters(folder: Path, peers: list[str]) -> None:
+    """The folder has Taillard's tai*e instances. Peers run two seeds side by side, and count with the better."""
+    header(["Instance", "auto", *(Path(command).name for command in peers)])
+    for path in sorted(folder.glob("*.dat")):
+        with ThreadPoolExecutor(2) as pool:
+            theirs = [
+                min(pool.map(partial(run_peer, command, path, SECONDS, target=0), (1, 2))).cost for command in peers
+            ]
+        costs = run_of(instance(folder, path.stem), seconds=SECONDS, seed=1)[0], *theirs
+        row(path.stem, *(f"{cost:,.0f}" for cost in costs))
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (all_cores, one_thread, race, small, hospitals)}
+    parts = {part.__name__: part for part in (all_cores, one_thread, race, small, hospitals, clusters)}
     options = arguments(__doc__, *parts, peers=True)
     parts[options.part](options.qaplib, options.peer)

@@ -47,6 +47,20 @@ def test_files_that_were_once_misread(reference, capsys, monkeypatch):
             assert status == 2 and row["or_says"] and all(word in messages for word in row["or_says"].split("|")), row
 
 
+@pytest.mark.parametrize("folder", ["departments", "traffic"])
+def test_departments_and_traffic_reach_their_known_costs(reference, capsys, folder):
+    with open(reference / "cases" / folder / "expected.csv", encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    assert len(rows) >= 2
+    for row in rows:
+        path = reference / "cases" / folder / row["file"]
+        if row["current_cost"]:
+            assert layoutopt.read(path).current_cost == pytest.approx(float(row["current_cost"]), rel=1e-9), row
+        if row["cost_is"] == "optimal":
+            answer = json.loads(command(capsys, "solve", path, "--json", "--seed", 1)[1])
+            assert answer["cost"] == pytest.approx(float(row["cost"]), rel=1e-9), row
+
+
 def test_the_workshop_papers_count(reference):
     problem = layoutopt.read(reference / "cases" / "rules" / "workshop_rules.xlsx")
     results = [layoutopt.solve(problem, solver=solver) for solver in ("feasible", "exact")]
