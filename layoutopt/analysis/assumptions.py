@@ -7,10 +7,10 @@ from layoutopt.analysis import effects
 from layoutopt.analysis.options import moves_are_priced
 from layoutopt.analysis.wording import noun
 from layoutopt.model.problem import Problem
+from layoutopt.model.remarks import ASSUMED_TODAY
 from layoutopt.model.words import counted, listed, number
 
 _PLAUSIBLE_DAYS = (7, 3660)  # that a log spans
-_ASSUMED_TODAY = r"in the order of the file|the order of the file as the current layout"
 
 
 class Doubt(NamedTuple):
@@ -30,7 +30,7 @@ _FREE_FLOORS = Doubt(
 _SPAN_REMEDY = "Correct the dates, or say how many months it covers, and count again."
 # By the notes that the readers leave, the gravest first. The pattern's groups fill in the text.
 _FROM_NOTES = {
-    _ASSUMED_TODAY: Doubt(
+    ASSUMED_TODAY: Doubt(
         "Today's layout was assumed from the order of the file, so the saving and the moves may be wrong.",
         'Fill in "Current location" under Facilities.',
     ),
@@ -63,7 +63,11 @@ _FROM_NOTES = {
 
 def is_about_today(note: str) -> bool:
     """Such a note no longer holds once the planner has said what today's layout is."""
-    return bool(re.search(f"{_ASSUMED_TODAY}|^Taken to stand today", note))
+    return bool(re.search(f"{ASSUMED_TODAY}|^Taken to stand today", note))
+
+
+def today_is_in_doubt(problem: Problem) -> bool:
+    return any(re.search(ASSUMED_TODAY, note) for note in problem.notes)
 
 
 def doubts(problem: Problem) -> list[Doubt]:
@@ -74,7 +78,7 @@ def doubts(problem: Problem) -> list[Doubt]:
         if (match := re.search(pattern, notes))
     ]
     if _floors_are_free(problem, notes):
-        found.insert(bool(re.search(_ASSUMED_TODAY, notes)), _FREE_FLOORS)
+        found.insert(today_is_in_doubt(problem), _FREE_FLOORS)
     span = re.search(r"The log spans (([\d,]+) days?, from \S+ to \S+)\.", notes)
     if span and not any(doubt.remedy == _SPAN_REMEDY for doubt in found):
         days, (fewest, most) = int(span[2].replace(",", "")), _PLAUSIBLE_DAYS

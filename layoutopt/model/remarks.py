@@ -1,10 +1,21 @@
-"""The notes that follow from a problem's own figures, and so go out of date when it is edited."""
+"""Which notes follow from a problem's own figures, and go out of date with them, and which must outlast a save."""
 
+import re
 from collections.abc import Iterator
 
 from layoutopt.model.implied import USUAL_SPREAD, spreads
 from layoutopt.model.problem import Problem
 from layoutopt.model.words import listed
+
+ASSUMED_TODAY = r"in the order of the file|the order of the file as the current layout"
+_GUESSES = (
+    rf"{ASSUMED_TODAY}|The log spans|Nothing happens between|a case goes on to a later day|is ambiguous: it could"
+)
+
+
+def lasting_notes(problem: Problem) -> list[str]:
+    """Guesses that can change the answer, and that a saved workbook would otherwise pass off as facts."""
+    return [note for note in problem.notes if re.search(_GUESSES, note)]
 
 
 def remarks_on(problem: Problem) -> Iterator[str]:

@@ -40,9 +40,23 @@ def test_a_doubt_arises_only_where_something_was_assumed(book, words):
     assert [words in text for text in doubted(sheets.read(sheets.xlsx(book)))] == [True] * bool(words)
 
 
-def test_saving_does_not_state_a_unit_that_was_assumed():
-    problem = sheets.read(sheets.xlsx(sheets.clean()))
-    assert doubted(sheets.read(Source("a.xlsx", workbook_bytes(Project(problem))))) == doubted(problem) != []
+def reopened(problem):
+    return sheets.read(Source("a.xlsx", workbook_bytes(Project(problem))))
+
+
+@pytest.mark.parametrize(
+    "book",
+    [
+        sheets.clean(),
+        {name: STATED[name] for name in ("Flows", "Distances", "Settings")},
+        STATED | {"Flows": sheets.labelled(sheets.NAMES, [[0, "1,200", 0, 0, 0], *[[0] * 5] * 4])},
+    ],
+)
+def test_saving_does_not_turn_a_guess_into_a_fact(book):
+    problem = sheets.read(sheets.xlsx(book))
+    again = reopened(reopened(problem))
+    assert doubted(again) == doubted(problem) != []
+    assert again.fingerprint == problem.fingerprint and len(set(again.notes)) == len(again.notes)
 
 
 @pytest.mark.parametrize(
@@ -52,5 +66,6 @@ def test_an_implausible_span_of_a_log(days, words):
     times = [datetime.datetime(1935, 1, 13, 9) + datetime.timedelta(day) for day in days]
     trips = visits_of(log_of(*times)).trips(Edits())
     rooms = sheets.xlsx({"Distances": STATED["Distances"], "Settings": METRES})
-    found = doubted(Reading([rooms, trips.as_source()], trips.notes).project().problem)
-    assert [words in text for text in found if text.startswith("The log")] == [True] * bool(words)
+    problem = Reading([rooms, trips.as_source()], trips.notes).project().problem
+    for found in map(doubted, (problem, reopened(problem))):
+        assert [words in text for text in found if text.startswith("The log")] == [True] * bool(words)

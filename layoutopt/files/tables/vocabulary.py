@@ -100,6 +100,7 @@ _SETTINGS = {
     "currency": "Currency",
     "as_written": "Read as written",
     "current": "Current layout",
+    "assumed": "Assumed (delete once checked); assumed",
     "version": "Format version",
 }
 _ROLE_WORDS = {

@@ -59,6 +59,9 @@ def read_settings(records: Records | None, diagnostics: Diagnostics) -> FileSett
             diagnostics.error(records.where(k, "setting"), f'There is no setting "{name}".{hint}')
         elif field is None:
             diagnostics.note(records.where(k, "setting"), f'"{name}" is not a setting, and was ignored.')
+        elif field == "assumed":
+            if cell != "":
+                diagnostics.note("", text_of(cell))
         elif field in given:
             diagnostics.error(records.where(k, "setting"), f'"{name}" is set twice. Keep one.')
         elif cell != "":

@@ -23,6 +23,7 @@ from layoutopt.model.errors import InputError
 from layoutopt.model.parts import Corridor, Facility, Location, Settings
 from layoutopt.model.problem import Problem
 from layoutopt.model.project import Project, Scenario
+from layoutopt.model.remarks import lasting_notes
 from layoutopt.model.traffic import LETTER_WEIGHTS
 
 _SHEET_NAME = re.compile(r"[\w ,.&+()-]{1,31}")
@@ -175,7 +176,8 @@ def _settings(problem: Problem) -> list[tuple[str, Any]]:
         values["as_written"] = True
     if problem.current is None:
         values["current"] = "none"
-    return [(SETTING_NAMES[field], value) for field, value in values.items()]
+    guesses = [("assumed", note) for note in lasting_notes(problem)]
+    return [(SETTING_NAMES[field], value) for field, value in (*values.items(), *guesses)]
 
 
 def _scenario_rows(scenario: Scenario, problem: Problem) -> list[tuple[str, ...]]:

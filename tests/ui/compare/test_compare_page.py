@@ -64,6 +64,8 @@ def test_an_assumed_layout_stands_beside_the_saving_until_it_is_settled():
     app.tab("own", True)
     assert "A copy of mine.xlsx" in app.words and app.control("download_button", "Download the copy")
     assert "No unit is stated" in app.words and "No unit is stated" not in app.click("They are metres").words
+    assert "Today's layout was assumed" not in app.click("It is today's layout").words
+    assert "Today's layout was assumed" in app.click("Undo").words
     assert "Today's layout was assumed" not in app.click("Make this today's layout").words
 
 
