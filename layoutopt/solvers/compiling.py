@@ -102,8 +102,9 @@ def _rehearse(solver: str, whole: bool, limited: bool, large: bool) -> None:
         wait([ahead])  # rather than do the same work beside it
     if solver in ("auto", "exact"):
         # numba compiles one function at a time, so a second process puts the others in the cache meanwhile.
+        # It leaves without tidying up, for which we would have to wait.
         is_cold = core_count() > 1 and could_be_cached(branch_and_bound)
-        helper = _once(_compile_aside, f"compile_beside_search({whole})") if is_cold else None
+        helper = _once(_compile_aside, f"compile_beside_search({whole}); os._exit(0)") if is_cold else None
         _compile_search(whole)
         if large:
             _compile_tempering(whole)

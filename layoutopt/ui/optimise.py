@@ -119,7 +119,7 @@ def watch(job: Job[Progress, Result], seconds: float | None) -> None:
     update = job.update
     if update is None or update.stage == "compiling" or update.result.run is None:
         st.progress(
-            0, "Preparing the solver. The first time, this takes about half a minute." if update else "Starting."
+            0, "Preparing the solver. The first time, this takes several seconds." if update else "Starting."
         )
         return
     elapsed = update.result.run.seconds

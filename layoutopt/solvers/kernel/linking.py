@@ -4,6 +4,7 @@ numba would optimise every helper and make machine code of it, and then do both 
 helpers stay as they were translated, and all that is done once, for the kernel. This leans on numba's private classes.
 """
 
+import gc
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -40,6 +41,16 @@ class _Whole(JITCodeLibrary):
 
 
 class InOnePiece(compiler.Compiler):
+    def compile_extra(self, function: Any) -> Any:
+        """Collecting garbage meanwhile would take a seventh of the time, and find little."""
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return super().compile_extra(function)
+        finally:
+            if was_collecting:
+                gc.enable()
+
     def define_pipelines(self) -> Any:
         self.state.library = _Whole(self.state.targetctx.codegen(), self.state.func_id.func_qualname)
         self.state.library.enable_object_caching()

@@ -23,7 +23,8 @@ def proposals(problem: Problem) -> Rooms:
     matches = propose_rooms(problem.facility_names, drawing) if drawing else matches
     rooms_of = (names.find(matches.get(name, "")) for name in problem.facility_names)
     found = {i: k for i, k in enumerate(rooms_of) if k is not None}
-    labels = np.array([drawing.space(room).label if drawing else room for room in names])
+    drawn = {space.name: space.label for space in drawing.spaces} if drawing else {}
+    labels = np.array([drawn.get(room, room) for room in names])
     housing = Housing(problem, {}, ruled=False)
     housing.taken[list(found), list(found.values())] = True
     for i, k in found.items():
