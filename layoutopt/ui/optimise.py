@@ -118,9 +118,7 @@ def start(workspace: Workspace, options: dict[str, Any], threads: int) -> None:
 def watch(job: Job[Progress, Result], seconds: float | None) -> None:
     update = job.update
     if update is None or update.stage == "compiling" or update.result.run is None:
-        st.progress(
-            0, "Preparing the solver. The first time, this takes several seconds." if update else "Starting."
-        )
+        st.progress(0, "Preparing the solver. The first time, this takes several seconds." if update else "Starting.")
         return
     elapsed = update.result.run.seconds
     st.progress(min(1, elapsed / seconds) if seconds else elapsed / (elapsed + 3), f"Searching for {elapsed:.0f} s")

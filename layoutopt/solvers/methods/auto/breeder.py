@@ -20,6 +20,7 @@ _LARGE = 40  # locations, from which plain tabu search has rivals
 _SLICE = 3e6  # of work for each thread, which outweighs handing it out
 _LEAST_FOR_TABU = 0.2  # against the best operator's share: what crossing gains comes late
 _BRIEF_TENURE, _POLISHING_TENURE = 0.15, 0.3  # as multiples of the size
+_SLOWEST = 25  # anneal, as a multiple of an operator's sweeps
 _POLISH = 0.3  # swaps after annealing or moves of groups, as a share of the reach
 
 
@@ -42,6 +43,7 @@ class _Order(NamedTuple):
     phase: Phase
     length: float  # of a tabu search, as a multiple of the reach
     kick: int
+    slowness: float  # of annealing
 
 
 class _Litter(NamedTuple):
@@ -54,6 +56,11 @@ class _Litter(NamedTuple):
 def is_large(search: SwapSearch) -> bool:
     """Whether it gets all the operators. Under a limit on change few facilities move, as in a small problem."""
     return search.size >= _LARGE and not search.space.rules.limited
+
+
+def _slowness(search: SwapSearch) -> float:
+    """Annealing gets slower as the run gets longer: a quick one answers soon, and a slow one ends lower."""
+    return float(min(max((search.work / (1e4 * search.size**2)) ** 0.6, 1.2), _SLOWEST))
 
 
 class Breeder:
@@ -102,7 +109,7 @@ class Breeder:
             # Enough children at a time to outweigh handing them out, but few enough for the population to move on.
             count = _SLICE // payoffs.latest_work[choice] if payoffs.uses[choice] else 1
             count = int(max(1, min(count, size // search.threads)))
-            order = _Order(operator, count, phase, length, max(2, int(kick * self.reach)))
+            order = _Order(operator, count, phase, length, max(2, int(kick * self.reach)), _slowness(search))
             for litter in search.on_all_threads(partial(self._breed, population, order)):
                 if self.temperer and litter.treatment and not operator.leaps:
                     self.temperer.clusters.learn(litter.treatment.moves, litter.treatment.outcomes)
@@ -122,7 +129,7 @@ class Breeder:
         else:
             brood = self._conceived(population.favourites(operator, order.children, thread), thread)
         if self.temperer and operator.tempers:
-            treatment = self.temperer.treat(brood.children, operator, order.length**0.5, thread)
+            treatment = self.temperer.treat(brood.children, operator, order.slowness, thread)
             costs = self._searched(brood.children, int(self.reach * _POLISH), _POLISHING_TENURE, thread)
             return _Litter(brood.children, costs, brood.kicked, treatment)
         # On small problems a short search would take less time than admitting its child.

@@ -24,7 +24,7 @@ class Operator(NamedTuple):
 
     crosses: bool = True  # else it starts from one good member
     brief_tabus: bool = False
-    sweeps: float = 0  # of annealing, in the first population
+    sweeps: float = 0  # of annealing, early in a run
     heats: tuple[float, float] = (_COLD, _COLD)  # the range in which it starts
     evenness: float = 0  # at 1, a facility's temperature goes with its flows, so that busy ones are not frozen first
     trials: float = 0  # of moves of groups, for each location
@@ -63,7 +63,7 @@ class Temperer:
         self._weights = weights / (weights.mean() or 1) + 1e-3
         self._thermometer = cache(self._calibrated)
 
-    def treat(self, children: Layout, operator: Operator, longer: float, thread: int) -> Treatment:
+    def treat(self, children: Layout, operator: Operator, slowness: float, thread: int) -> Treatment:
         search, space, random = self.search, self.search.space, self.search.randoms[thread]
         heft, heats, temperatures = self._thermometer(operator.evenness)
         lowest, highest = operator.heats
@@ -71,7 +71,7 @@ class Temperer:
         moves = draw(random, len(children), int(operator.trials * space.size))
         treatment = Treatment(
             children=children,
-            sweeps=int(operator.sweeps * longer),
+            sweeps=int(operator.sweeps * slowness),
             hot=np.interp(lowest * (highest / lowest) ** random.random(len(children)), heats, temperatures),
             cold=float(np.interp(_COLD, heats, temperatures)),
             heft=heft,
