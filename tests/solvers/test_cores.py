@@ -13,6 +13,7 @@ def test_searches_rest_only_in_a_crowd(monkeypatch):
     monkeypatch.setattr(cores, "time", SimpleNamespace(sleep=rests.append, thread_time=clock.__next__))
     monkeypatch.setattr(cores, "core_count", lambda: 4)
     monkeypatch.setattr(cores, "_running", {})
+    monkeypatch.setattr(cores, "_worked", SimpleNamespace())
     with cores.taking_part(9):
         cores.give_way()
         assert rests == []
