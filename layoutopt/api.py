@@ -48,6 +48,7 @@ _A_FILE = (
     'the path of a file, such as "clinics.xlsx". For arrays and DataFrames, use layoutopt.Problem(flows, distances)'
 )
 _A_RESULT = (_of(Result), "a result, as layoutopt.solve(problem) gives")
+_A_COLUMN = (_of(str), 'the header of a column, such as "Clinic"')
 _WANTED: dict[str, tuple[Test, str]] = {
     "problem": (
         _of(Problem),
@@ -68,7 +69,10 @@ _WANTED: dict[str, tuple[Test, str]] = {
     "out": (_is_path, "the path of the file to write"),
     "merge": (_dict_of(_of(str)), 'a dict of places, such as {"Xray": "X-ray"}'),
     "drop": (_names, 'a list of places, such as ["Waiting room"]'),
+    **dict.fromkeys(("case", "place", "time", "previous"), _A_COLUMN),
+    **dict.fromkeys(("start", "end"), (_of(str), 'the name of one place, such as "Entrance"')),
     "months": (_of(Real), "a number"),
+    "locations": (is_several, 'a list of layoutopt.Location, such as [layoutopt.Location("G1", x=0, y=0)]'),
     "settings": (_of(Settings), 'settings, such as layoutopt.Settings(unit="ft")'),
     "path": (_is_path, "the path of the file to write"),
     "journal": (_of(str, os.PathLike, Journal), "the path of a file"),
@@ -111,7 +115,7 @@ def _checking(function: Callable[Parameters, Returned], **own: tuple[Test, str])
 
 
 bench = _checking(running.bench)
-count_trips = _checking(counting.count_trips)
+count_trips = _checking(counting.count_trips, traffic=_A_COLUMN)
 in_building = _checking(measuring.in_building, flows=(is_several, "an array or a DataFrame"))
 read = _checking(reading.read)
 read_drawing = _checking(drawings.read_drawing)

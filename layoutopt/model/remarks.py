@@ -8,9 +8,7 @@ from layoutopt.model.problem import Problem
 from layoutopt.model.words import listed
 
 ASSUMED_TODAY = r"in the order of the file|the order of the file as the current layout"
-_GUESSES = (
-    rf"{ASSUMED_TODAY}|The log spans|Nothing happens between|a case goes on to a later day|is ambiguous: it"
-)
+_GUESSES = rf"{ASSUMED_TODAY}|The log spans|Nothing happens between|a case goes on to a later day|is ambiguous: it"
 
 
 def lasting_notes(problem: Problem) -> list[str]:

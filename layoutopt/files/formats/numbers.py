@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from layoutopt.files.formats.cells import Cell, complaint, text_of
 from layoutopt.model.matrices import LARGEST_VALUE, Matrix
 from layoutopt.model.names import name_key
 
+DITTO_MARKS = frozenset(['"', "''", "〃", "”", "“", "„", "ditto", "Ditto"])
 DASHES = frozenset(["", "-", "–", "—", "−", "--", "‐"])
 _UNIT_WORDS = {
     "m": "m meter meters metre metres mtr م متر",
@@ -77,13 +78,20 @@ def looks_numeric(cell: Cell) -> bool:
 
 
 def read_numbers(
-    cells: Sequence[Cell], where: Callable[[int], str], diagnostics: Diagnostics, signed: bool = False
+    cells: Sequence[Cell],
+    where: Callable[[int], str],
+    diagnostics: Diagnostics,
+    signed: bool = False,
+    beside: Iterable[Cell] = (),
 ) -> tuple[Matrix, str]:
-    """The cells' values, with NaN for blanks and dashes, and the unit that they name, if any."""
+    """The cells' values, with NaN for blanks and dashes, and the unit that they name, if any.
+
+    The numbers `beside` them decide the decimal mark where they leave it in doubt.
+    """
     distinct = dict.fromkeys(cells)
     texts = {cell: reading for cell in distinct if isinstance(cell, str) and (reading := _read(cell))}
     typed = {f"{cell:.0f}": Reading(cell, cell, "") for cell in (distinct if texts else ()) if isinstance(cell, float)}
-    comma = _has_decimal_comma(texts | typed, lambda cell: where(cells.index(cell)), diagnostics)
+    comma = _has_decimal_comma(texts | typed, lambda cell: where(cells.index(cell)), beside, diagnostics)
     units = Counter(reading.unit for reading in texts.values() if reading.unit)
     unit = units.most_common(1)[0][0] if units else ""
     values: dict[Cell, float] = {}
@@ -113,12 +121,17 @@ def read_numbers(
     return np.fromiter(map(values.__getitem__, cells), dtype=float, count=len(cells)), unit
 
 
-def _has_decimal_comma(texts: dict[str, Reading], where: Callable[[str], str], diagnostics: Diagnostics) -> bool:
+def _has_decimal_comma(
+    texts: dict[str, Reading], where: Callable[[str], str], beside: Iterable[Cell], diagnostics: Diagnostics
+) -> bool:
     for_point = sum(reading.with_comma is None for reading in texts.values())
     for_comma = sum(reading.with_point is None for reading in texts.values())
     doubtful = [text for text, reading in texts.items() if reading.with_point != reading.with_comma]
     if for_point or for_comma or not doubtful:
         return for_comma > for_point
+    others = (reading for cell in beside if isinstance(cell, str) and (reading := _read(cell)))
+    if len(marks := {reading.with_point is None for reading in others if None in reading}) == 1:
+        return marks.pop()
     # Every mark has three digits after it. Thousands are likelier, unless some thousands go unmarked.
     example = texts[doubtful[0]]
     mark_is_comma = (example.with_point or 0) > (example.with_comma or 0)

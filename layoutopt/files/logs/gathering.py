@@ -1,5 +1,6 @@
 """Gathering the visits in a log, or along routes."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -20,6 +21,7 @@ from layoutopt.files.logs.stops import (
     cases_of,
     note_called_off,
     once_each,
+    past_midnight,
     tie_breaker,
     visit_numbers,
     without_nothings,
@@ -28,14 +30,16 @@ from layoutopt.files.logs.visits import Visits
 from layoutopt.files.tables.finders.scan import find_tables
 from layoutopt.files.tables.guidance import Guidance
 from layoutopt.files.tables.records import Records
-from layoutopt.files.tables.routes import read_routes, volume_titles
+from layoutopt.files.tables.routes import NO_VOLUME, read_routes, volume_titles
 from layoutopt.files.tables.standing import standing_of
 from layoutopt.files.tables.table import Table
+from layoutopt.files.tables.vocabulary import words_of
 from layoutopt.model.errors import InputError
 from layoutopt.model.names import name_key
 from layoutopt.model.words import counted, listed
 
 _DAYS_IN_A_MONTH = 365.25 / 12
+_OTHER_PERIOD = re.compile(r"\b(annual|annum|year(ly)?|yr|quarter(ly)?|week(ly)?|wk|day|daily|shift|hour(ly)?)\b")
 _LARGEST_ROUTES_FILE = 2_000_000  # bytes; anything larger is a log, which has a faster reader
 
 
@@ -70,8 +74,10 @@ def visits_in_log(
     if each_day and not dated:
         raise InputError(f"{log.name}: The times have no dates, so days cannot be told apart. Choose another column.")
     note_called_off(rows, log, used := list(chosen.values()), notes)
+    rows = rows.assign(visit=visit_numbers(rows["case"], log, chosen.get("case"), notes))
+    if times.dtype.kind == "M" and not dated and "case" in chosen:
+        times = past_midnight(times, rows["visit"], notes)
     rows = rows.assign(
-        visit=visit_numbers(rows["case"], log, chosen.get("case"), notes),
         moment=times.astype("int64" if times.dtype.kind == "M" else float),
         turn=tie_breaker(rows, log, used),
     )
@@ -149,7 +155,10 @@ def _volumes(log: Log, rows: Any, chosen: dict[str, str], notes: list[str]) -> n
     """A routing sheet with a row for each operation says how many pieces go that way. A dated row is one trip."""
     is_dated = "time" in chosen and has_times(list(rows["time"].head(20)))
     others = [name for name in log.columns if name not in chosen.values()]
-    named = volume_titles([name for name in others if looks_numeric(str(log.frame[name].loc[rows.index[0]]).strip())])
+    numeric = [name for name in others if looks_numeric(str(log.frame[name].loc[rows.index[0]]).strip())]
+    named = volume_titles(numeric)
+    if not is_dated and not named and (unused := [f'"{n}"' for n in numeric if not NO_VOLUME.search(words_of(n))]):
+        notes.append(f'Numbers not used: {listed(unused)}. If a column counts the trips, head it "Volume".')
     if is_dated or not named:
         return np.ones(len(rows))
     diagnostics, cells = Diagnostics(), log.frame[named[0]].loc[rows.index].fillna("").str.strip()
@@ -157,8 +166,14 @@ def _volumes(log: Log, rows: Any, chosen: dict[str, str], notes: list[str]) -> n
         list(cells), lambda k: f'{log.name}, column "{named[0]}", row {rows.index[k]}', diagnostics
     )
     diagnostics.raise_errors()
-    notes += [*diagnostics.notes, f'"{named[0]}" was taken as the number of trips.']
+    notes += [*diagnostics.notes, f'"{named[0]}" was taken as the number of trips.', *_about_period(named[0])]
     return np.nan_to_num(values)
+
+
+def _about_period(title: str) -> list[str]:
+    if not _OTHER_PERIOD.search(words_of(title)):
+        return []
+    return [f'"{title}" names another period than a month. Unless you say how many months that is, it counts as one.']
 
 
 def _by_day(visit: np.ndarray, days: np.ndarray, each_day: bool, notes: list[str]) -> np.ndarray:
@@ -234,6 +249,8 @@ def visits_along(table: Table, use_hidden: bool | None, diagnostics: Diagnostics
         records.columns["traffic"] = titles[name_key(traffic)]
     routes, volumes, who = read_routes(records), np.nan_to_num(records.volumes()), records.texts("traffic")
     diagnostics.raise_errors()
+    if "amount" in records.columns and table.header:
+        diagnostics.notes += _about_period(text_of(table.header[table.columns.index(records.columns["amount"])]))
     if not any(routes):
         raise InputError(f"{table.where}: No route has a stop. Fill them in.")
     places, place_numbers = numbered(pd.Series([stop for route in routes for stop in route]), diagnostics.notes)

@@ -24,7 +24,7 @@ _PLACES = (
     "ward|unit|location|room|service|activity|stop|concept name",
     "event",
 )
-SEQUENCE = "sequence|seq|step|op(eration)? (no|number)"
+SEQUENCE = "sequence|seq|step|op(eration)? (no|number)|^op$"
 _TIMES = ("in ?time|time in|arriv(al|ed)|check in|start|timestamp|date ?time", "time|when", "date|day", SEQUENCE)
 _IDENTIFIES = "( (id|no|nr|num|number|code|key|ref|name|identifier|concept name))*$"
 PERSON = re.compile(f"(patient|subject|person|mrn){_IDENTIFIES}")

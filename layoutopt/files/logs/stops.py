@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from layoutopt.files.formats.numbers import DITTO_MARKS
 from layoutopt.files.logs.columns import Log
 from layoutopt.files.logs.headers import PERSON, SAMPLE, SEQUENCE
 from layoutopt.files.logs.places import place_key
 from layoutopt.files.tables.vocabulary import words_of
+from layoutopt.model.errors import InputError
 from layoutopt.model.words import counted, listed
 
 _NOTHING = ("null", "nan", "none", "n/a", "#n/a", "na", "-")  # as a case, these would join unrelated stops in one visit
-_DITTO = ('"', "''", "〃", "”", "“", "„", "ditto", "Ditto")
 _STARTS = "starts?|started|begins?|began|in|enter|entered|entry|arrive|arrived|arrival|check[ _-]?in"
 _ENDS = "complete|completed|ends?|ended|finish|finished|stop|done|out|exit|leave|left|departure|check[ _-]?out"
 _STAGE_IN_NAME = (
@@ -23,11 +24,14 @@ _STAGE_IN_NAME = (
 )
 _CALLED_OFF = r"(?i)cancell?ed|no[ _-]?show|dna|did not attend"
 _MOST_STAGES = 8
+_ROUNDED = r"\d([.,]\d{1,5})?E\+\d\d"  # a long number, as Excel writes it to a CSV file
+_PAIRED = 0.95  # of the stops; a few have not ended when the log does
+_LONGEST_WAIT = pd.Timedelta(hours=16)
 
 
 def cases_of(cases: Any, notes: list[str]) -> Any:
     """Blank where a row has none. A case that is written only on its first row holds for those below."""
-    if (ditto := cases.isin(_DITTO)).any():
+    if (ditto := cases.isin(DITTO_MARKS)).any():
         notes.append("A ditto mark was taken as the case above it.")
         cases = cases.mask(ditto).ffill().fillna("")
     stated = cases[cases != ""]
@@ -75,7 +79,7 @@ def without_nothings(places: Any, notes: list[str]) -> Any:
 
 def visit_numbers(cases: Any, log: Log, case: str | None, notes: list[str]) -> Any:
     """Where each patient's visits are numbered from 1, it takes both columns to tell a visit."""
-    visits = pd.factorize(cases if cases.str.isascii().all() else cases.str.normalize("NFKC"))[0]
+    visits = _numbered_cases(cases, f'{log.name}, column "{case}"', notes)
     person = next((title for title in log.columns if PERSON.match(words_of(title))), None)
     if case is None or person is None or PERSON.match(words_of(case)):
         return visits
@@ -85,6 +89,42 @@ def visit_numbers(cases: Any, log: Log, case: str | None, notes: list[str]) -> A
         return visits
     notes.append(f'Several patients have the same "{case}", so it was read together with "{person}".')
     return pairs
+
+
+def _numbered_cases(cases: Any, where: str, notes: list[str]) -> Any:
+    """k1 is K1, and 007 and 7.0 are 7. But among keys such as aB3x, capitals count. No message names a case."""
+    codes, names = pd.factorize(cases if cases.str.isascii().all() else cases.str.normalize("NFKC"))
+    if names.str.fullmatch(_ROUNDED).any():
+        raise InputError(
+            f"{where}: A spreadsheet has rounded long numbers to a form such as 1.2E+15, so cases cannot be told "
+            "apart. Export the log again, with this column as text."
+        )
+    keys = names.str.replace(r"^0*(\d+)(?:[.,]0+)?$", r"\1", regex=True)
+    if names[:SAMPLE].str.contains(r"[a-z]\S*[A-Z]").mean() < 0.2:
+        keys = keys.str.lower()
+    elif keys.str.lower().nunique() < keys.nunique():
+        notes.append("Cases that differ only in their capitals were kept apart, since they look like generated keys.")
+    joined, distinct = pd.factorize(keys)
+    if len(distinct) < len(names):
+        notes.append(
+            f"{counted(len(names) - len(distinct), 'time')}, two cases differ only in capitals or in zeros that add "
+            "nothing to a number, and were taken as one."
+        )
+    return joined[codes]
+
+
+def past_midnight(clocks: Any, visits: Any, notes: list[str]) -> Any:
+    """Times without dates. 00:20 is after 23:55, rather than most of a day before it."""
+    ordered = clocks.sort_values()
+    visit = pd.Series(visits, clocks.index)
+    after_wait = ordered.groupby(visit).diff() > _LONGEST_WAIT
+    if not after_wait.any():
+        return clocks
+    notes.append(
+        f"The times have no dates. {counted(int(after_wait.sum()), 'time')}, a case was taken to pass midnight."
+    )
+    evening = ordered.where(after_wait).groupby(visit).transform("max").loc[clocks.index]
+    return clocks.mask(clocks < evening, clocks + pd.Timedelta(days=1))
 
 
 def tie_breaker(rows: Any, log: Log, chosen: list[str]) -> Any:
@@ -131,15 +171,24 @@ def once_each(rows: Any, log: Log, chosen: list[str], notes: list[str]) -> Any:
 
 
 def _unmarked_pairs(rows: Any, notes: list[str]) -> Any:
-    """Nothing says which row is a start. But every stop has two, and often one right after the other."""
-    head = rows["place"].head(SAMPLE).to_numpy()
-    if len(rows) % 2 or not (head[::2] == head[1::2]).any():
-        return rows
-    stops = rows.groupby(_stops(rows))
-    if (stops.size() % 2).any():
-        return rows
-    notes.append("Every stop has two rows, which were taken as its start and its end.")
-    return rows[stops.cumcount() % 2 == 0]
+    """Nothing says which row is a start. But stops have two, which are together or overlap only the next stop."""
+    for some in (rows.head(SAMPLE), rows):  # the first rows spare most logs the work on all
+        stops = some.groupby(_stops(some))
+        if (stops.size() % 2 == 0).mean() < _PAIRED:
+            return rows
+    is_start, visit, place = stops.cumcount() % 2 == 0, rows["visit"], rows["place"]
+    under_way = (2 * is_start - 1).groupby(visit).cumsum()
+    at_once = ~is_start & (place == place.shift())
+    # A B A C B C is no likely walk, but A B A B, A B C A B C and A B B C C A are.
+    overlap = not at_once.any() and under_way.max() == 2 and place.groupby(visit).nunique().max() > 2
+    if overlap or (at_once & (under_way == 0)).any():
+        notes.append("Stops have two rows, which were taken as their start and their end.")
+        return rows[is_start]
+    notes.append(
+        "Cases come to each place twice, and each row was counted as a stop. "
+        'If the rows are starts and ends, add a column that says "start" or "end".'
+    )
+    return rows
 
 
 def _starts(rows: Any, stages: Any) -> Any | None:

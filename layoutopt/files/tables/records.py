@@ -2,21 +2,27 @@
 
 import math
 import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import accumulate
 
 import numpy as np
 
 from layoutopt.files.diagnostics import Diagnostics
 from layoutopt.files.formats.cells import Cell, complaint, text_of
-from layoutopt.files.formats.numbers import read_numbers
+from layoutopt.files.formats.numbers import DITTO_MARKS, read_numbers
 from layoutopt.files.formats.text import REMARK
 from layoutopt.files.tables.columns import match_columns
 from layoutopt.files.tables.table import Table
-from layoutopt.files.tables.vocabulary import is_total, yes_or_no
+from layoutopt.files.tables.vocabulary import is_total, words_of, yes_or_no
 from layoutopt.model.matrices import Matrix
 from layoutopt.model.names import name_key
 
 _MAY_HAVE_TOTALS = ("Traffic", "Flows", "Distances", "Routes", "Corridors", "Facilities", "Locations")
 _SUBTOTAL = re.compile(r"(?i)\b(sub)?total\b")
+_ALL = re.compile(r"(all|overall|alle|tous|toutes|todos)( .+)?")
+_MEASURES = ("amount", "length", "area", "x", "y", "width", "height", "distance", "spread", "move_cost", "inner_trips")
+_MEASURES_OF_TRAFFIC = ("weight", "speed", "cost_per_hour")
 
 
 def name_in(cell: Cell) -> str | None:
@@ -27,8 +33,13 @@ def name_in(cell: Cell) -> str | None:
 class Records:
     def __init__(self, table: Table, role: str, diagnostics: Diagnostics, as_written: bool = False) -> None:
         self.table, self.diagnostics, self.unit = table, diagnostics, ""
-        self.columns = match_columns(table, role, diagnostics)
+        self.role, self.columns = role, match_columns(table, role, diagnostics)
         self.rows = self._data_rows(role in _MAY_HAVE_TOTALS and not as_written)
+        if role == "Flows" and not as_written and {"start", "end"} <= self.columns.keys():
+            sums = self._sums()
+            for k in sorted(sums):
+                diagnostics.note(self.where(k, "start"), "This row was taken as a total, and left out.")
+            self.rows = [row for k, row in enumerate(self.rows) if k not in sums]
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -49,7 +60,10 @@ class Records:
             if left == column and field != "amount" and top < len(sheet.rows)
             for row in range(top + 1, min(bottom + 1, len(sheet.rows)))
         }
-        return [merged.get(row, sheet.rows[row][column]) for row in self.rows]
+        cells = [merged.get(row, sheet.rows[row][column]) for row in self.rows]
+        if self.role in ("Flows", "Distances", "Routes") and not DITTO_MARKS.isdisjoint(cells):
+            return list(accumulate(cells, lambda above, cell: above if cell in DITTO_MARKS else cell))
+        return cells
 
     def texts(self, field: str, required: bool = False) -> list[str]:
         cells = self.cells(field)
@@ -60,7 +74,9 @@ class Records:
         return [names[cell] or "" for cell in cells]
 
     def amounts(self, field: str) -> Matrix:
-        values, self.unit = read_numbers(self.cells(field), lambda k: self.where(k, field), self.diagnostics)
+        values, self.unit = read_numbers(
+            self.cells(field), lambda k: self.where(k, field), self.diagnostics, beside=self._measures()
+        )
         return values
 
     def volumes(self) -> Matrix:
@@ -73,7 +89,9 @@ class Records:
     def numbers(self, *fields: str, signed: bool = False) -> list[list[float | None]]:
         """Columns that share a unit, read together so that they share a decimal mark too."""
         cells, size = [cell for field in fields for cell in self.cells(field)], len(self)
-        values, _ = read_numbers(cells, lambda k: self.where(k % size, fields[k // size]), self.diagnostics, signed)
+        values, _ = read_numbers(
+            cells, lambda k: self.where(k % size, fields[k // size]), self.diagnostics, signed, self._measures()
+        )
         return [
             [None if math.isnan(value) else value for value in column]
             for column in values.reshape(len(fields), -1).tolist()
@@ -86,6 +104,11 @@ class Records:
                 self.diagnostics.error(self.where(k, field), complaint(cell, '"yes" or "no"'))
             flags.append(bool(flag))
         return flags
+
+    def _measures(self) -> Iterator[Cell]:
+        """Names are not among them: room 1.10 says nothing about the decimal mark."""
+        for field in self.columns.keys() & {*_MEASURES, *_MEASURES_OF_TRAFFIC}:
+            yield from self.cells(field)
 
     def _data_rows(self, is_untidy: bool) -> list[int]:
         """Without totals and remarks, and without the header where a page break repeats it."""
@@ -117,6 +140,36 @@ class Records:
             if (cells[row][first] in totals and (second is None or cells[row][second] == ""))
             or (end is not None and cells[row][end] in ends)
         ]
+
+    def _sums(self) -> set[int]:
+        """Totals that no word marks for certain. "All" may be a clinic, so the pairs or the figures must agree."""
+        pairs = list(zip(self.cells("start"), self.cells("end"), strict=True))
+        mentions = Counter(name for pair in pairs for name in set(pair))
+        looped = Counter(start for start, end in pairs if start == end)
+        idle = {name for name, count in looped.items() if count == mentions[name]}
+        alls = {name for name in mentions if isinstance(name, str) and _ALL.fullmatch(words_of(name))}
+        if not (marked := idle | alls):
+            return set()
+        trips = np.nan_to_num(read_numbers(self.cells("amount"), str, Diagnostics())[0]).tolist()
+        whole, leaving, entering = 0.0, dict.fromkeys(mentions, 0.0), dict.fromkeys(mentions, 0.0)
+        for (start, end), amount in zip(pairs, trips, strict=True):
+            if start not in marked and end not in marked:
+                whole += amount
+                leaving[start] += amount
+                entering[end] += amount
+
+        def adds_up(k: int) -> bool:
+            start, end = pairs[k]
+            total = whole if start == end else leaving[start] if end in alls else entering[end]
+            return total > 0 and math.isclose(trips[k], total)
+
+        sums: set[int] = set()
+        for name in marked:
+            own = [k for k, pair in enumerate(pairs) if name in pair]
+            could_be_chance = len(own) == 1 and name not in idle
+            if (name in idle and name in alls) or (not could_be_chance and all(map(adds_up, own))):
+                sums.update(own)
+        return sums
 
     def _remarks(self, rows: list[int]) -> list[int]:
         """A marked line by itself, or a row that a mark puts out of use: "#Lab" where "Lab" is a name."""

@@ -167,3 +167,53 @@ def test_a_row_for_each_operation_counts_its_volume(volume):
         ["Q", 20, "Mill", 2],
     ]
     assert counts(visits_in_log(read_log(text("parts.csv", rows))), months=None) == {("Saw", "Mill"): 9}
+
+
+@pytest.mark.parametrize("forms", [("k{}", "K{}"), ("{}", "{}.0"), ("00{}", "{}")])
+def test_a_case_that_is_spelt_in_two_ways_is_one(forms):
+    visits = visits_of([HEADER, *([forms[k % 2].format(case[1]), *rest] for k, (case, *rest) in enumerate(STOPS))])
+    assert counts(visits) == TRIPS and "3 times, two cases differ only" in " ".join(visits.notes)
+
+
+@pytest.mark.parametrize("cases", [("aB3x", "Ab3x", "ab3X"), ("1.1", "1.10", "11"), ("10", "100", "1")])
+def test_cases_that_only_look_alike_stay_apart(cases):
+    assert counts(visits_of([HEADER, *([cases[int(case[1]) - 1], *rest] for case, *rest in STOPS)])) == TRIPS
+
+
+def test_cases_that_a_spreadsheet_rounded_are_refused():
+    with pytest.raises(InputError, match='column "Visit": A spreadsheet has rounded'):
+        visits_of([HEADER, *(["4.40217E+15", *rest] for _, *rest in STOPS)])
+
+
+def test_unmarked_stops_that_all_overlap_the_next():
+    assert counts(visits_of([HEADER, *STOPS, *ENDS])) == TRIPS
+
+
+def test_one_of_many_unmarked_stops_has_not_ended():
+    rows = [[f"{case}-{k}", *rest] for k in range(4) for case, *rest in (*STOPS, *ENDS)]
+    assert counts(visits_of([HEADER, *rows[:-1]])) == {pair: 4 * trips for pair, trips in TRIPS.items()}
+
+
+@pytest.mark.parametrize("round_", ["ABAB", "ABCABC"])
+def test_a_round_made_twice_is_no_start_and_end(round_):
+    visits = visits_of([HEADER, *(["K1", place, at(k)] for k, place in enumerate(round_))])
+    assert sum(counts(visits).values()) == len(round_) - 1 and "come to each place twice" in " ".join(visits.notes)
+
+
+def test_a_round_trip_with_departures_and_arrivals_keeps_its_way_back():
+    visits = visits_of([HEADER, *(["K1", place, at(k)] for k, place in enumerate("ABBCCA"))])
+    assert counts(visits) == {("A", "B"): 1, ("B", "C"): 1, ("C", "A"): 1}
+
+
+def test_times_without_dates_pass_midnight():
+    night = [["K1", "Cashier", "00:20"], ["K1", "Gate", "23:40"], ["K1", "Scan", "23:55"]]
+    day = [["K2", "Gate", "07:00"], ["K2", "Scan", "20:00"]]
+    assert counts(visits_of([HEADER, *night, *day])) == {("Gate", "Scan"): 2, ("Scan", "Cashier"): 1}
+
+
+@pytest.mark.parametrize(
+    ("title", "said"), [("Stück", 'Numbers not used: "Stück"'), ("Annual demand", "another period")]
+)
+def test_a_volume_in_doubt_is_named(title, said):
+    rows = [["Part", "Op", "Machine", title], ["P", 10, "Saw", 7], ["P", 20, "Mill", 7]]
+    assert said in " ".join(visits_of(rows).notes)

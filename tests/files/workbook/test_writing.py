@@ -183,6 +183,25 @@ def test_a_saved_project_of_format_2_opens_equal(drawn):
     assert reopened(project) == project
 
 
+@pytest.mark.parametrize("letter", "XA")
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("Total", "From", "To", "Facility"),
+        ("E", "Letter", "Closeness", "Weight"),
+        ("X", "Location", "Value", "Facility"),
+        ("Type", "Area", "Fixed", "Move cost"),
+        ("Weight", "Speed", "Y", "Floor"),
+    ],
+)
+def test_names_that_are_headers_elsewhere_open_equal(names, letter):
+    trips = 1 - np.eye(4)
+    charted = Problem(None, trips, facilities=names, locations=names, closeness={names[:2]: letter})
+    kinds = [Traffic(name, trips) for name in names]
+    for problem in (charted, charted.changed(flows=None, traffic=kinds, placement_costs=trips)):
+        assert reopened(Project(problem)) == Project(problem)
+
+
 def version_of(problem):
     book = openpyxl.load_workbook(io.BytesIO(workbook_bytes(Project(problem))))
     return dict(book["Settings"].values)["Format version"], book.sheetnames

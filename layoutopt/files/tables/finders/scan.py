@@ -16,6 +16,7 @@ from layoutopt.files.tables.finders.lists import list_at
 from layoutopt.files.tables.finders.matrices import labelled_matrix_at
 from layoutopt.files.tables.finders.placements import placement_costs_at
 from layoutopt.files.tables.finders.routings import routing_at
+from layoutopt.files.tables.finders.saved import saved_at
 from layoutopt.files.tables.finders.triangles import triangle_at
 from layoutopt.files.tables.finders.unlabelled import named_on_the_right_at, unlabelled_at
 from layoutopt.files.tables.table import Table
@@ -24,6 +25,7 @@ from layoutopt.files.tables.vocabulary import words_of
 OUTSIDE = "Outside any table, so taken as titles or remarks."
 _MOST_STRAYS = 300  # runs that belong to no table; past this the sheet is something else
 _FINDERS = (
+    saved_at,
     chart_at,
     placement_costs_at,
     labelled_matrix_at,
