@@ -66,7 +66,9 @@ def likely_slips(places: Names, stops: np.ndarray) -> dict[str, str]:
             for other in places
             if counts[other] >= _RARER * counts[name] and marks[other] == marks[name] and other != name
         }
-        for key in difflib.get_close_matches(name_key(name), common, n=1, cutoff=0.75 if len(name) < 5 else 0.85):
-            if _letters(key) == _letters(name_key(name)) or len(key) != len(name_key(name)) or len(name) > 4:
+        own = name_key(name)
+        for key in difflib.get_close_matches(own, common, n=1, cutoff=0.75):
+            is_near = len(key) != len(own) if len(name) < 5 else difflib.SequenceMatcher(a=key, b=own).ratio() >= 0.85
+            if is_near or _letters(key) == _letters(own):
                 slips[name] = common[key]
     return slips

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from layoutopt.files.diagnostics import Diagnostics
+from layoutopt.files.diagnostics import Diagnostics, Remedy
 from layoutopt.files.formats.cells import complaint, text_of
 from layoutopt.files.formats.numbers import looks_numeric, read_numbers
 from layoutopt.files.tables.records import name_in
@@ -30,7 +30,10 @@ def read_sides(table: Table, declared: Names, diagnostics: Diagnostics) -> tuple
         if not set(map(name_key, rows.values())).isdisjoint(map(name_key, columns.values())):
             return rows, columns
         if len(rows) != len(columns) or not any(all(map(looks_numeric, side.values())) for side in (rows, columns)):
-            raise InputError("The rows and the columns have no name in common. Give both the same names.")
+            raise InputError(
+                "As a matrix, its rows and columns have no name in common. Give both the same names, "
+                f"or head the columns of a list From, To and Trips or Length. Or: {Remedy.POINT}"
+            )
     named = next(
         (side for side in (rows, columns) if side and not all(map(looks_numeric, side.values()))), rows or columns
     )

@@ -9,6 +9,7 @@ import streamlit as st
 
 from layoutopt.files.diagnostics import Diagnostics, for_the_app
 from layoutopt.files.formats.cells import Sheet, Span, column_letters, text_of
+from layoutopt.files.tables.finders.area import is_word
 from layoutopt.files.tables.finders.headers import list_kinds
 from layoutopt.files.tables.pointing import (
     POINTABLE,
@@ -142,6 +143,8 @@ def _described(role: str, sheet: Sheet, span: Span, known: Pointer | None, key: 
     known = known if known and (known.role, known.span) == (role, span) else None
     header, labels = (known.has_header, known.has_labels) if known else named_sides(sheet, span)
     is_square = abs(bottom - top - right + left) < 2 and not list_kinds(sheet.rows[top][left : right + 1])
+    if all(any(map(is_word, row[left + 1 : right + 1])) for row in sheet.rows[top + 1 : bottom + 1]):
+        is_square = False  # every row has a second name, as in a list
     shapes = [_MATRIX] * may_be_matrix(role) + [_LIST] * bool(meanings_of(role))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         shape = shapes[0]

@@ -141,6 +141,11 @@ def test_stray_punctuation_makes_no_new_place(slip):
     assert counts(visits_of([HEADER, [STOPS[0][0], slip, at(0)], *STOPS[1:]])) == TRIPS
 
 
+def test_swapped_letters_in_a_short_name_are_a_slip():
+    rows = [[f"K{k}", place, at(j)] for k in range(3) for j, place in enumerate(["Drill", "Press"])]
+    assert visits_of([HEADER, *rows, ["K4", "Drlil", at(0)], ["K4", "Dress", at(1)]]).slips == {"Drlil": "Drill"}
+
+
 def test_a_likely_slip_is_named_but_numbered_places_are_not():
     visits = visits_of([HEADER, *STOPS, ["K4", "Cashir", at(0)], ["K4", "Scan 2", at(1)]])
     assert visits.slips == {"Cashir": "Cashier"} and 'Did you mean "Cashier"?' in " ".join(visits.trips(Edits()).notes)

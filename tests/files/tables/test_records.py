@@ -1,7 +1,8 @@
-"""Rows of a list that are not what they seem."""
+"""Rows and columns that are not what they seem."""
 
 import pytest
 
+from layoutopt import InputError
 from layoutopt.files.reading import Reading
 from tests.sheets import xlsx
 
@@ -47,3 +48,15 @@ def test_another_column_decides_the_decimal_mark(speed, weight, cost):
 def test_a_cost_that_nothing_decides_gets_a_note():
     problem = problem_of(PAIRS, Traffic=[["Traffic", "Cost per hour"], ["Cranes", "1.200"]])
     assert '"1.200" is ambiguous: it could be 1200, and was read as 1.2' in " ".join(problem.notes)
+
+
+def test_a_list_with_unknown_headers_is_told_how_to_point():
+    rows = [["Kuhu", "Kes", "Kust", "Kordi"], *([end, "Mari", start, trips] for start, end, trips in PAIRS)]
+    with pytest.raises(InputError, match=r"head the columns of a list.*--table"):
+        problem_of([], Flows=rows)
+
+
+def test_rows_with_numbers_and_names_under_numbered_columns():
+    rows = [["", "", 1, 2, 3], *([k + 1, name, *FLOWS[k]] for k, name in enumerate(["Saw", "Mill", "Oven"]))]
+    problem = problem_of([], Flows=rows)
+    assert (problem.facility_names, problem.flows.tolist()) == (("Saw", "Mill", "Oven"), FLOWS)

@@ -45,6 +45,10 @@ def unlabelled_at(area: Area, row: int, run: range) -> Table | None:
         or sum(looks_numeric(cell) for line in body[1:9] for cell in line) < len(body[1:9])
     ):
         return None
+    numbers = [key_of(line[0]) for line in body[1:]]
+    if numbers == list(map(key_of, body[0][2:])) and all(is_word(line[1]) for line in body[1:]):
+        # Each row has a number and a name, and the columns have only the numbers.
+        return Table("matrix", area.sheet, rows[1:], [*range(left + 2, right + 1)], row, left + 1)
     has_labels = 2 * sum(is_word(line[0]) for line in body[1:]) > len(body) - 1
     has_header = 2 * sum(map(is_word, body[0][1:])) > len(body[0]) - 1
     if not has_labels and not has_header and right > left + 1 and all(is_word(line[-1]) for line in body):
