@@ -149,3 +149,12 @@ def test_a_missing_font_is_warned_of(tmp_path, monkeypatch):
     result = layoutopt.solve(naive.random_problem(1, 2, names=["放射科", "Lab"]).changed(current=None))
     with pytest.warns(UserWarning, match="boxes for some letters of 放射科"):
         layoutopt.write_report(result, tmp_path / "a.pdf")
+
+
+def test_the_styles_of_a_web_page_do_not_reach_into_its_plans():
+    """A size set by a style goes before the one that a label was fitted with."""
+    page = formats.render(Report(layoutopt.Result(two_kinds(), SWAPPED)), ".html").decode()
+    styled = set(re.findall(r"\.([a-z]+)", page[page.index("<style>") : page.index("</style>")]))
+    plans = "".join(re.findall(r"<svg.*?</svg>", page, re.DOTALL))
+    drawn = set(" ".join(re.findall(r'class="(.*?)"', plans)).split())
+    assert "faint" in drawn and "panel" in styled and not styled & drawn
