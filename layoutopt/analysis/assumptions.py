@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from layoutopt.analysis import effects
 from layoutopt.analysis.options import moves_are_priced
-from layoutopt.analysis.wording import noun
+from layoutopt.analysis.wording import has_move_costs, noun
 from layoutopt.model.problem import Problem
 from layoutopt.model.remarks import ASSUMED_TODAY
 from layoutopt.model.words import counted, listed, number
@@ -143,10 +143,15 @@ def basis(problem: Problem) -> list[str]:
     if problem.placement_costs is not None:
         sentences.append("The score includes the placement costs.")
     if problem.all_rules:
-        sentences.append(
-            f"The search kept to {counted(len(problem.all_rules), 'rule')}, counting pins and what fits where."
-        )
+        sentences.append(_rules_kept(problem))
     return sentences + ([_move_costs(problem)] if problem.current else [])
+
+
+def _rules_kept(problem: Problem) -> str:
+    pinned, rest = problem.pinned_rooms, sum(rule.kind != "pin" for rule in problem.all_rules)
+    pins = f"{listed(pinned, most=8)} {'is' if len(pinned) == 1 else 'are'} pinned." if pinned else ""
+    rules = f"The search {'also ' * bool(pinned)}kept to {counted(rest, 'rule')} on what may go where." if rest else ""
+    return f"{pins} {rules}".strip()
 
 
 def _is_measured(problem: Problem) -> bool:
@@ -165,7 +170,7 @@ def _source_of_distances(problem: Problem) -> str:
 
 
 def _move_costs(problem: Problem) -> str:
-    if all(unit.move_cost == 1 for unit in problem.facilities):
+    if not has_move_costs(problem):
         return "No move costs are given, so every move counts the same, and there is no payback."
     priced = [kind.name for kind in problem.traffic if kind.speed and kind.cost_per_hour is not None]
     if moves_are_priced(problem) and priced:

@@ -6,7 +6,7 @@ from functools import cached_property
 from layoutopt.analysis import effects, kinds, summary
 from layoutopt.analysis.curve import ENOUGH, Curve
 from layoutopt.analysis.listing import Listing
-from layoutopt.analysis.wording import amount, is_score, money, movers
+from layoutopt.analysis.wording import amount, has_move_costs, is_score, money, movers
 from layoutopt.model.problem import Problem
 from layoutopt.model.result import Result
 from layoutopt.model.words import counted, number, percent
@@ -60,8 +60,10 @@ class Option:
         return self.range and f"{_roughly(self.range.low)} to {_roughly(self.range.high)}"
 
     @property
-    def cost_words(self) -> str:
+    def cost_words(self) -> str | None:
         problem, cost = self.result.problem, self.result.move_cost
+        if not has_move_costs(problem):
+            return None
         return money(problem, cost) if moves_are_priced(problem) else number(cost)
 
     @property
@@ -90,8 +92,7 @@ class Advice:
 
 
 def moves_are_priced(problem: Problem) -> bool:
-    """A move cost that was left blank is 1, which is no price."""
-    return bool(problem.settings.currency) and any(unit.move_cost != 1 for unit in problem.facilities)
+    return bool(problem.settings.currency) and has_move_costs(problem)
 
 
 def has_options(result: Result) -> bool:
@@ -187,13 +188,12 @@ def options_listing(advice: Advice) -> Listing:
     """An option to a column, without the rows that none has a figure for."""
     options, problem = advice.options, advice.recommended.result.problem
     today = None if is_score(problem) else problem.current_cost
-    priced = any(unit.move_cost != 1 for unit in problem.facilities)
     measures: dict[str, list[str | float | None]] = {
         "What moves": [movers(option.result) for option in options],
         f"Saving ({problem.cost_unit})": [option.saving for option in options],
         "Share of today's total": [percent(option.saving, today) if today else None for option in options],
         "Range of the saving": [option.range_words for option in options],
-        "Cost of the moves": [option.cost_words if priced else None for option in options],
+        "Cost of the moves": [option.cost_words for option in options],
         f"Money saved per {problem.settings.period}": [
             None if option.money_saved is None else money(problem, option.money_saved) for option in options
         ],

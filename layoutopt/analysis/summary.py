@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
-from layoutopt.analysis import effects, kinds
+from layoutopt.analysis import effects, kinds, wishes
 from layoutopt.analysis.curve import CURVE, ENOUGH, Curve
 from layoutopt.analysis.listing import Listing
 from layoutopt.analysis.stages import Stage
@@ -13,6 +13,7 @@ from layoutopt.analysis.wording import (
     amount,
     amount_and_share,
     from_to,
+    has_move_costs,
     is_score,
     movers,
     noun,
@@ -57,6 +58,15 @@ def headline(result: Result) -> str:
         return f"Moving {movers(result)} {better} {change}."
     price = ", which is the price of obeying the rules" if result.run and breaches_today(problem) else ""
     return f"Moving {movers(result)} {worse} {change}{price}."
+
+
+def cautions(result: Result) -> list[str]:
+    """What the headline hides: who loses, and that some moves are forced by a rule."""
+    problem = result.problem
+    broken = problem.broken_rules(problem.current_rooms) if problem.current_rooms and result.moves else []
+    breaches = listed((rule.describe(problem.settings) for rule in broken), most=3)
+    forced = [f"Keeping today's layout would break a rule: {breaches}."] if broken else []
+    return [*kinds.losses(result), *wishes.given_up(result), *forced]
 
 
 def within_limits(run: Run) -> str:
@@ -199,7 +209,8 @@ def stages_listing(result: Result, plan: list[Stage]) -> Listing:
         ]
         for k, stage in enumerate(plan, start=1)
     ]
-    return Listing(["Stage", "What to do", "Move cost", f"Saving ({unit})", f"So far ({unit})"], rows)
+    cost = "Move cost" if has_move_costs(result.problem) else "Moves"
+    return Listing(["Stage", "What to do", cost, f"Saving ({unit})", f"So far ({unit})"], rows)
 
 
 def facilities_listing(result: Result) -> Listing:

@@ -54,6 +54,19 @@ def wishes_sentence(result: Result) -> str:
     return f"Wishes met: {listed(parts)}." if parts else ""
 
 
+def given_up(result: Result) -> list[str]:
+    """A sentence for each letter with wishes that only today's layout meets, which the counts alone can hide."""
+    if not (result.problem.closeness and result.moves):
+        return []
+    pairs = zip(*(verdicts(result.problem, at) for at in before_and_after(result)), strict=True)
+    lost = [new.wish for old, new in pairs if old.met and not new.met]
+    return [
+        f"No longer {state}, against a wish marked {letter}: {listed(names, most=4)}."
+        for letter, state in (("A", "close"), ("X", "apart"))
+        if (names := [f"{wish.facility} – {wish.other}" for wish in lost if wish.letter == letter])
+    ]
+
+
 def wishes_caption(problem: Problem) -> str:
     (near, far), settings = near_and_far(problem), problem.settings
     close = f"within {settings.distance(near)}, the usual walk to a neighbour" if near else "in one location"

@@ -39,6 +39,11 @@ def money(problem: Problem, value: float) -> str:
     return f"{number(round(value) if abs(value) >= 100 else value)} {problem.settings.currency}".strip()
 
 
+def has_move_costs(problem: Problem) -> bool:
+    """One that was left blank is 1, which only counts the move."""
+    return any(unit.move_cost != 1 for unit in problem.facilities)
+
+
 def noun(problem: Problem) -> str:
     several_rooms = len(problem.owner) > len(problem.facilities)
     sharing = problem.settings.kind == "hospital" and problem.site.shared.any()

@@ -160,6 +160,7 @@ def _print(result: Result) -> None:
     assert result.run is not None
     problem = result.problem
     lines = [problem.settings.title, summary.headline(result), *kinds.losses(result), wishes.wishes_sentence(result)]
+    lines += wishes.given_up(result)
     lines += [*(f"Check: {doubt}" for doubt in assumptions.doubts(problem)), summary.quality(result)]
     if problem.current_cost is not None:
         lines += [f"Current: {amount(problem, problem.current_cost)}", f"New:     {amount(problem, result.cost)}"]

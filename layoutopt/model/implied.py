@@ -62,7 +62,7 @@ class Overfull(Rule):
     area: float = 0.0
 
     def describe(self, settings: Settings, most: int = 12) -> str:
-        return f"The {settings.facility}s in {self.locations[0]} must fit its area of {number(self.area)}"
+        return f"What is in {self.locations[0]} must fit its area of {number(self.area)} {settings.unit}²"
 
 
 def fitting(facilities: Sequence[Facility], site: Site) -> Iterator[Rule]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from layoutopt.analysis import assumptions, kinds
+from layoutopt.analysis import assumptions, summary
 from layoutopt.model.result import Result
 from layoutopt.ui.state.workspace import Workspace
 from layoutopt.ui.widgets import plain, while_running
@@ -18,13 +18,13 @@ _STYLE = """<style>
 
 
 def warnings(workspace: Workspace, result: Result) -> list[str]:
-    """Shows, and returns, which kinds of traffic lose and which assumptions could change the answer."""
+    """Shows, and returns, what the headline hides and which assumptions could change the answer."""
     st.html(_STYLE)
     assert workspace.draft is not None
     draft = workspace.draft
     # Settling a doubt may change no figure, and then the result is not out of date.
     problem = draft.problem if draft.problem.fingerprint == result.problem.fingerprint else result.problem
-    if found := [*kinds.losses(result), *map(str, assumptions.doubts(problem))]:
+    if found := [*summary.cautions(result), *map(str, assumptions.doubts(problem))]:
         with st.container(key="warnings", horizontal=True, wrap=False, vertical_alignment="center"):
             st.warning("  \n".join(map(plain, found)))
             if assumptions.today_is_in_doubt(draft.problem):

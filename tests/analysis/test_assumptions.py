@@ -4,13 +4,15 @@ import datetime
 
 import pytest
 
-from layoutopt.analysis.assumptions import doubts
+from layoutopt import Rule, Traffic
+from layoutopt.analysis.assumptions import basis, doubts
 from layoutopt.files.formats.disk import Source
 from layoutopt.files.logs.visits import Edits
 from layoutopt.files.reading import Reading
 from layoutopt.files.workbook.writing import workbook_bytes
 from layoutopt.model.project import Project
 from tests import sheets
+from tests.analysis.examples import row, trips
 from tests.files.logs.examples import log_of, visits_of
 
 METRES = [["Setting", "Value"], ["Distance unit", "m"]]
@@ -64,8 +66,15 @@ def test_saving_does_not_turn_a_guess_into_a_fact(book):
 )
 def test_an_implausible_span_of_a_log(days, words):
     times = [datetime.datetime(1935, 1, 13, 9) + datetime.timedelta(day) for day in days]
-    trips = visits_of(log_of(*times)).trips(Edits())
+    counts = visits_of(log_of(*times)).trips(Edits())
     rooms = sheets.xlsx({"Distances": STATED["Distances"], "Settings": METRES})
-    problem = Reading([rooms, trips.as_source()], trips.notes).project().problem
+    problem = Reading([rooms, counts.as_source()], counts.notes).project().problem
     for found in map(doubted, (problem, reopened(problem))):
         assert [words in text for text in found if text.startswith("The log")] == [True] * bool(words)
+
+
+def test_the_basis_names_who_is_pinned():
+    problem = row(traffic=[Traffic("Staff", trips("Ward", "Lab", 9))]).pin("Ward", "R1")
+    assert "Ward is pinned." in basis(problem)
+    ruled = problem.changed(rules=[*problem.rules, Rule("never", "Lab", ("R4",))])
+    assert "Ward is pinned. The search also kept to 1 rule on what may go where." in basis(ruled)

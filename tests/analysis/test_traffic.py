@@ -44,6 +44,17 @@ def test_wishes_are_met_or_not_and_a_score_is_no_distance():
     assert [figure.unit for figure in summary.figures(result)] == ["points"]
 
 
+def test_a_wish_that_is_given_up_is_named_though_the_count_stays():
+    result = Result(row(closeness={("Ward", "Lab"): "A", ("Ward", "Theatre"): "A"}), SWAPPED)
+    assert wishes.wishes_sentence(result) == "Wishes met: 1 of 2 marked A (today 1)."
+    assert summary.cautions(result) == ["No longer close, against a wish marked A: Ward – Lab."]
+
+
+def test_a_rule_that_forces_a_move_stands_beside_the_saving():
+    problem = two_kinds().pin("Lab", "R4")
+    assert summary.cautions(Result(problem, SWAPPED))[-1].endswith("would break a rule: Lab is pinned to R4.")
+
+
 def test_only_flows_are_redrawn():
     problem = row(closeness={("Ward", "Theatre"): "A"}, traffic=[Traffic("Staff", trips("Ward", "Theatre", 10))])
     drawn = effects.under_uncertainty(Result(problem, SWAPPED))

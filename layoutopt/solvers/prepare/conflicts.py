@@ -38,7 +38,7 @@ def explain(problem: Problem, limit: ChangeLimit) -> RuleConflictError:
         names = [problem.facility_names[i] for i in lack.facilities]
         rules = [rule for rule in rules if rule.facility in names or rule.kind == "pin"]
         if lack.of == "area" and len(lack.locations) == len(problem.locations):
-            return RuleConflictError(headline, f"Add space, or make {problem.settings.facility}s smaller.")
+            return RuleConflictError(headline, "Add space, or make some of them smaller.")
     elif not problem.is_one_to_one and unlimited.areas.any() and impossible([]):
         return RuleConflictError(
             f"The areas of the {settings.facility}s cannot be shared out among the {settings.location}s, "

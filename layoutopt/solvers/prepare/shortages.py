@@ -91,8 +91,10 @@ def in_words(lack: Shortage, problem: Problem) -> str:
     everywhere, need = len(places) == len(problem.locations), "needs" if len(units) == 1 else "need"
     if lack.of == "area":
         unit, where = f"{problem.settings.unit}²", f"all the {room}s" if everywhere else listed(places)
+        everyone = len(units) == len(problem.facilities) > 2
+        who = f"All {len(units)} together" if everyone else listed(u.name for u in units)
         return (
-            f"{listed(u.name for u in units)} {need} {number(lack.needed)} {unit}, and there is "
+            f"{who} {need} {number(lack.needed)} {unit}, and there is "
             f"{number(lack.offered)} {unit} in {where}: {number(lack.needed - lack.offered)} {unit} is lacking."
         )
     missing = lack.needed - lack.offered

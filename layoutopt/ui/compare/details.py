@@ -4,7 +4,7 @@ import streamlit as st
 
 from layoutopt.analysis import assumptions, effects, loads, stages, summary, wishes
 from layoutopt.analysis.curve import Curve, natural_axis
-from layoutopt.analysis.wording import short_unit
+from layoutopt.analysis.wording import has_move_costs, short_unit
 from layoutopt.files.diagnostics import for_the_app
 from layoutopt.model.result import Result
 from layoutopt.model.words import counted, number
@@ -57,7 +57,7 @@ def _moves(workspace: Workspace, result: Result) -> None:
     for k, stage in enumerate(stages.stages(result), start=1):
         saved = f"{'saves' if stage.saving >= 0 else 'adds'} {number(abs(stage.saving))} {unit}"
         title = f"{k}. {stage.kind}: {saved}, {number(stage.running_saving)} {unit} so far."
-        title += f" Move cost {number(stage.move_cost)}"
+        title += f" Move cost {number(stage.move_cost)}" * has_move_costs(result.problem)
         with right.expander(plain(title), expanded=k == 1):
             lines([*(f"{n}. {step}" for n, step in enumerate(stage.steps, start=1)), *stage.cautions(result.problem)])
 
