@@ -35,7 +35,8 @@ def lanes_of(geometry: Geometry, network: Network) -> Lanes:
     drawn = level & np.isin(network.floors[pairs[:, 0]], list(geometry.frames))
     within = defaultdict(list)
     if drawing:
-        drawn &= pairs.min(axis=1) >= len(drawing.spaces)  # they end at a room's door, short of its name
+        # Lines end at a room's door, short of its name. Walks may well pass the centre of any other space.
+        drawn &= ~np.isin(pairs, [k for k, space in enumerate(drawing.spaces) if space.use == "room"]).any(axis=1)
         for k in np.flatnonzero(drawn).tolist():
             if network.links[k].kind not in ("door", "opening"):
                 within[network.links[k].through].append(k)
@@ -44,14 +45,15 @@ def lanes_of(geometry: Geometry, network: Network) -> Lanes:
         Counter(drawing.names.spelling(name) for way in drawing.ways for name in way.spaces) if drawing else Counter()
     )
     groups = []  # of (ends, floors, lanes, links)
-    for space in drawing.spaces if drawing else ():
+    spaces = drawing.spaces if drawing else ()
+    for space in spaces:
         links = within[space.name]
         if space.use == "room" and ways_in[space.name] < 2:  # no walk passes through
             drawn[links] = False
             continue
-        crossed = len(links) > (
-            0 if space.use == "corridor" else 3
-        )  # a room with few doors is crossed in straight lines
+        between_doors = (pairs[links].min(axis=1) >= len(spaces)).sum()
+        # A room with few doors is crossed in straight lines.
+        crossed = bool(links) if space.use == "corridor" else between_doors > 3
         if crossed and (gathered := _gathered(space, network.points, pairs, np.array(links), doors)):
             ends, lanes, carried = gathered
             groups.append((ends, np.full(len(ends), space.floor), lanes, carried))

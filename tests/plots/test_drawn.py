@@ -13,10 +13,12 @@ from PIL import Image
 
 from benchmarks.hospitals import hospital as large_hospital
 from layoutopt import InputError
+from layoutopt.building.edits import change_space
 from layoutopt.model.drawing import Floor, Underlay
 from layoutopt.model.traffic import Traffic
 from layoutopt.plots.geometry import geometry_of, sheets_of
 from layoutopt.plots.plan import Plan, plan_svg
+from tests.building.examples import project_in, ward
 from tests.plots import examples
 
 
@@ -109,6 +111,16 @@ def test_loads_add_up_along_the_middle_of_a_corridor():
     widths = {line.get("stroke-width") for line in parts(plan_svg(problem, problem.current), "flow")}
     assert {"14.0", "10.0", "4.0"} <= widths
     assert "Staff: the widest line is 40 per month" in words(plan_svg(problem, problem.current, traffic="staff"))
+
+
+def test_a_walk_past_the_centre_of_a_corridor_is_drawn_all_the_way():
+    drawing = change_space(change_space(ward(), "stairs0", use="room"), "lift0", use="room")
+    problem = project_in(drawing).problem
+    rooms = {"Echo": ("stairs0",), "Lab": ("lift0",), "Dental": ("A1",)}  # from end to end of the corridor
+    plan = Plan(problem, rooms)
+    middles = plan.flows.lanes.ends.mean(axis=1)
+    along = [np.linalg.norm(middles - plan.geometry.placed((x, 1), 0), axis=1).argmin() for x in (5, 13)]
+    assert plan.flows.loads(rooms, "Patients")[along].tolist() == [10, 10]
 
 
 def test_a_large_building_gets_a_readable_sheet_for_each_floor():
