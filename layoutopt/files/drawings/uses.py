@@ -8,7 +8,9 @@ _SMALLEST_ROOM = 2.0  # m²
 # The first that matches counts: a "lift lobby" is a corridor, and a "corridor cupboard" or an "entrance office" is not.
 _USE_WORDS = {
     "other": r"cupboards?|cpd|cup d|closet|jan|janitors?|cleaners?|roof|balcony|balkon|terrace|terrasse|courtyard"
-    r"|(lift|elev|elevator) (motor|machine|eq|equip|equipment|plant)|putz\w*|rengoring|meterkast",
+    r"|(lift|elev|elevator) (motor|machine|eq|equip|equipment|plant)|putz\w*|rengoring|meterkast"
+    r"|^plant( \d+)?$|(plant|boiler|switch|tank) ?(room|rm)|switchgear|substation"
+    r"|^(elec|electrical|mech|mechanical)( room| rm)?( \d+)?$|haustechnik|heizraum|local technique",
     "shaft": r"shaft(?<!lift shaft)(?<!elevator shaft)|risers?|ducts?|chase|flue|void|open to below|luftraum"
     r"|(?!aufzug)\w*schacht|skakt|gaine|patinillo|cavedio",
     "room": r"^(?!.*\b(to|by|at|outside)\b).*\b(office|store|storage|clinic)( room| rm)?( \d+)?$|data entry",
@@ -22,6 +24,7 @@ _USE_WORDS = {
     r"|bad|badezimmer|dusche|sanitaires?|aseos?|banos?|bagno|badkamer|hctoilet|handicaptoilet|حمام|دورة مياه",
 }
 _ORDINALS = "ground first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth"
+_SHORT_FLOORS = {"lgf?": -1, r"ff(?! e\b)": 1, r"(?<!\d )sf$": 2}  # FF&E is furniture, and 900 SF an area
 
 
 def words_in(text: str) -> str:
@@ -50,4 +53,8 @@ def floor_named(text: str) -> int | None:
         return int(found[1] or found[2])
     if re.search(r"\b(eg|erdgeschoss|rdc|gf)\b", words):
         return 0
-    return next((k for k, word in enumerate(_ORDINALS.split()) if word in words.split()), None)
+    if spelt := [k for k, word in enumerate(_ORDINALS.split()) if word in words.split()]:
+        return spelt[0]
+    if found := re.search(r"\bl (\d{1,2})\b|\b(\d{1,2}) f$", words):
+        return int(found[1] or found[2])
+    return next((k for short, k in _SHORT_FLOORS.items() if says(words, short)), None)

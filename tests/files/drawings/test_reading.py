@@ -52,15 +52,18 @@ USES = {
     "lift": ["ELEV.", "Bettenaufzug", "Lift shaft"],
     "toilet": ["Accessible WC", "PATIENT TOILET", "WOMENS RR", "Badezimmer"],
     "shaft": ["Riser", "OPEN TO BELOW", "Installationsschacht"],
-    "other": ["Corridor cupboard", "Cleaners store", "Lift motor room", "Roof"],
+    "other": ["Corridor cupboard", "Cleaners store", "Lift motor room", "Roof", "Plant", "ELEC. RM", "Boiler room"],
 }
 
 
 def test_uses_by_label():
     assert {use: [label for label in labels if use_of(label, 12) == use] for use, labels in USES.items()} == USES
     assert use_of("Store", 1.5) == "other"
+    assert use_of("Plant biology", 12) == use_of("Mechanical testing", 12) == "room"
 
 
 def test_floors_by_name():
     floors = {"B_Ground_Floor": 0, "SecondFloor": 2, "Level -1": -1, "3.OG": 3, "Lower Ground": -1, "Block 7": None}
+    floors |= {"Elm GF": 0, "Elm FF": 1, "Elm_SF": 2, "Elm LG": -1, "A-L03": 3, "Elm 2F": 2, "SF General, first": 1}
+    floors |= {"Elm FF&E": None, "Suite 900 SF": None}
     assert {name: floor_named(name) for name in floors} == floors
