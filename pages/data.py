@@ -1,6 +1,6 @@
 import streamlit as st
 
-from layoutopt.ui.data import recent, review, upload
+from layoutopt.ui.data import recent, review, upload, visit_log
 from layoutopt.ui.drawing import arrival, joining
 from layoutopt.ui.shell import enter, next_step
 from layoutopt.ui.widgets import plain, save_button
@@ -24,7 +24,15 @@ if draft:
     review.details(workspace, draft)
     st.subheader("Open another project", anchor=False)
 elif workspace.sketch:
-    joining.ask_for_flows(workspace, workspace.sketch)
+    if not visit_log.is_counting():
+        joining.ask_for_flows(workspace, workspace.sketch)
+    upload.waiting_upload(workspace)
+    upload.uploader(workspace)
+    if not upload.is_waiting(workspace):  # else the page stays scrolled past what needs an answer
+        st.subheader("Open another project", anchor=False)
+        recent.recent_projects(workspace)
+        upload.samples(workspace)
+    st.stop()
 elif not upload.is_waiting(workspace):
     st.header("layoutopt: find the layout with the least walking", anchor=False)
     st.write(

@@ -18,7 +18,7 @@ from layoutopt.files.workbook.closeness import read_letter_weights
 from layoutopt.files.workbook.current_layout import current_layout, fixed_pins, with_rooms_counted
 from layoutopt.files.workbook.demand import read_demand
 from layoutopt.files.workbook.distances import distances_in, distances_of
-from layoutopt.files.workbook.drawn import drawn_locations, drawn_settings
+from layoutopt.files.workbook.drawn import drawn_locations, drawn_settings, too_few_rooms
 from layoutopt.files.workbook.grids import Grid, read_grid
 from layoutopt.files.workbook.placement_costs import read_placement_costs
 from layoutopt.files.workbook.settings import FileSettings, read_settings
@@ -131,6 +131,8 @@ def assemble(tables: dict[str, Table], diagnostics: Diagnostics, drawing: Drawin
         by_name = grids["Flows"].made_up == ("Distances" in grids and grids["Distances"].made_up)
         in_order = bool(demand.trips) and not drawing
         current = current_layout(rows, facilities, site, options.assume_current, diagnostics, in_order, by_name)
+    elif names_agree and drawing and "Distances" not in tables:
+        diagnostics.error("", too_few_rooms(drawing, len(facilities), len(locations)))
     elif names_agree:  # a misspelt name would count as one facility too many
         diagnostics.error(
             next((tables[role].where for role in ("Distances", "Locations") if role in tables), demand.where),

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from layoutopt.building.rooms import locations_of, notes_on
+from layoutopt.building.rooms import locations_of, notes_on, unreachable
 from layoutopt.files.diagnostics import Diagnostics, Placed
 from layoutopt.files.tables.roles import UNUSED, assign_roles, possible_roles
 from layoutopt.files.tables.table import Table
@@ -11,7 +11,7 @@ from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError
 from layoutopt.model.names import Names
 from layoutopt.model.parts import Location, Settings
-from layoutopt.model.words import listed
+from layoutopt.model.words import counted, listed
 
 
 def roles_beside_drawing(tables: list[Table], saved_in: str) -> dict[str, str]:
@@ -49,6 +49,16 @@ def drawn_locations(
         )
     diagnostics.notes += notes_on(drawing)
     return [Placed(place, "The drawing") for place in locations]
+
+
+def too_few_rooms(drawing: Drawing, facilities: int, rooms: int) -> str:
+    cut_off = [space.name for space in unreachable(drawing) if space.use == "room"]
+    remedy = (
+        f"There is no way to {listed(cut_off, most=6)}: on the drawing, add the corridor and doors, or link the floors."
+        if cut_off
+        else 'On the drawing, add rooms or change the use of spaces to "room". Or merge facilities.'
+    )
+    return f"There are {facilities} facilities, but the drawing has only {counted(rooms, 'room')} to use. {remedy}"
 
 
 def drawn_settings(drawing: Drawing, settings: Settings, diagnostics: Diagnostics) -> Settings:

@@ -118,3 +118,12 @@ def test_a_revised_drawing_takes_the_place_of_the_old_and_pins_stay():
     assert revised.pins == {"Lab": "G.01"} and len(revised.locations) == 2 * len(problem.locations)
     app.workspace.undo()
     assert app.workspace.drawing == problem.drawing
+
+
+def test_flows_that_find_too_few_rooms_name_those_with_no_way_in():
+    app = drop(App(), plan_png=picture(), flows_csv=FLOWS)
+    answer(app.workspace, {"do": "scale", "floor": 0, "points": [[0, 0], [50, 0]], "metres": 22})
+    for x in (3.5, 8.5, 13.5):
+        answer(app.workspace, {"do": "trace", "floor": 0, "at": [x, 9], "use": "room"})
+    words = app.go("data").words
+    assert "only 1 room to use. There is no way to 0.2 and 0.3" in words and "Open another project" not in words
