@@ -19,6 +19,7 @@ from layoutopt.files.logs.kinds import numbered_kinds, with_kinds
 from layoutopt.files.logs.places import numbered
 from layoutopt.files.logs.stops import (
     cases_of,
+    is_untimed,
     note_called_off,
     once_each,
     past_midnight,
@@ -135,7 +136,7 @@ def _complete_rows(log: Log, chosen: dict[str, str], notes: list[str]) -> Any:
     else:
         unseen = [name for name in rows["place"].unique() if not name_key(name)]
         faults = {"a case or a place": (rows["case"] == "") | rows["place"].isin(unseen)}
-    for fault, lacking in (faults | ({"a time": rows["time"] == ""} if "time" in chosen else {})).items():
+    for fault, lacking in (faults | ({"a time": is_untimed(rows["time"])} if "time" in chosen else {})).items():
         if skipped := int((lacking := lacking.loc[rows.index]).sum()):
             notes.append(f"Skipped {counted(skipped, 'row')} without {fault}.")
             rows = rows[~lacking]

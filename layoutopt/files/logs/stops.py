@@ -77,6 +77,11 @@ def without_nothings(places: Any, notes: list[str]) -> Any:
     return places.mask(places.isin(found.keys() - kept), "") if found else places
 
 
+def is_untimed(times: Any) -> Any:
+    """Blank, or what a database writes for it."""
+    return times.isin(["", *_NOTHING, *map(str.upper, _NOTHING), "None", "NaN", "NaT"])
+
+
 def visit_numbers(cases: Any, log: Log, case: str | None, notes: list[str]) -> Any:
     """Where each patient's visits are numbered from 1, it takes both columns to tell a visit."""
     visits = _numbered_cases(cases, f'{log.name}, column "{case}"', notes)

@@ -79,3 +79,9 @@ def test_a_mistyped_year_is_pointed_out():
 def test_a_date_of_birth_is_not_the_day_of_the_visit():
     table = [["Case", "Ward", "DOB date", "Time"], [1, "A", "1950-01-01", "09:00"], [1, "B", "1950-01-01", "10:00"]]
     assert visits_of(table, time="Time").months is None
+
+
+@pytest.mark.parametrize("nothing", ["", "NULL", "n/a", "#N/A", "-"])
+def test_a_row_without_a_time_is_skipped_with_a_note(nothing):
+    visits = visits_of([*rows(), ["P-9", "V-771", "Echo", nothing]])
+    assert counts(visits) == TRIPS and "Skipped 1 row without a time." in visits.notes
