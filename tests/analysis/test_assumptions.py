@@ -4,13 +4,14 @@ import datetime
 
 import pytest
 
-from layoutopt import Rule, Traffic
+from layoutopt import Traffic
 from layoutopt.analysis.assumptions import basis, doubts
 from layoutopt.files.formats.disk import Source
 from layoutopt.files.logs.visits import Edits
 from layoutopt.files.reading import Reading
 from layoutopt.files.workbook.writing import workbook_bytes
 from layoutopt.model.project import Project
+from layoutopt.model.rules import Rule
 from tests import sheets
 from tests.analysis.examples import row, trips
 from tests.files.logs.examples import log_of, visits_of
