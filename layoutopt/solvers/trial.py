@@ -23,7 +23,7 @@ from layoutopt.solvers.search import GroupSearch, SwapSearch
 # An effort of 1 grows with the square of the size, up to about a second's work.
 _SWAPS_A_PAIR, _MOST_PAIRS_SCANNED = 80, 1.3e9
 _QUICKER_IF_FREE = 5  # at a limit, each swap needs a second and slower scan
-_TRIES_A_PAIR, _MOST_TRIES = 200, 1.5e6
+_TRIES_A_PAIR, _MOST_TRIES = 200, 7e5  # twice the tries gained little at 96 rooms, and options wait for them
 _UNPRICED = 0.25  # of the effort: the best layout at a price may leave some of the limit unused
 
 
