@@ -95,10 +95,13 @@ _WANTED: dict[str, tuple[Test, str]] = {
 def _checking(function: Callable[Parameters, Returned], **own: tuple[Test, str]) -> Callable[Parameters, Returned]:
     """`own` is for the arguments that mean something else in this function."""
     signature, wanted = inspect.signature(function), _WANTED | own
+    kinds = [parameter.kind for parameter in signature.parameters.values()]
+    # One too many is left to the function, so that solve(flows, distances) is told what to pass.
+    most = None if inspect.Parameter.VAR_POSITIONAL in kinds else kinds.count(inspect.Parameter.POSITIONAL_OR_KEYWORD)
 
     @functools.wraps(function)
     def checked(*args: Parameters.args, **kwargs: Parameters.kwargs) -> Returned:
-        for name, value in signature.bind_partial(*args, **kwargs).arguments.items():
+        for name, value in signature.bind_partial(*args[:most], **kwargs).arguments.items():
             parameter = signature.parameters[name]
             given = [(name, value)]
             if parameter.kind == parameter.VAR_POSITIONAL:

@@ -51,3 +51,14 @@ def test_every_public_function_checks_its_first_argument(name):
     with pytest.raises(lo.InputError, match="Pass "):
         getattr(lo, name)(object())
     assert pickle.loads(pickle.dumps(getattr(lo, name))) is getattr(lo, name)
+
+
+def test_matrices_and_column_numbers_are_told_what_to_pass():
+    with pytest.raises(layoutopt.InputError, match="Pass a problem"):
+        layoutopt.solve([[0, 1], [1, 0]], [[0, 2], [2, 0]])
+    with pytest.raises(layoutopt.InputError, match="Pass the header of a column"):
+        layoutopt.count_trips("visits.csv", case=0)
+    with pytest.raises(layoutopt.InputError, match="Pass the name of one place"):
+        layoutopt.count_trips("visits.csv", start=["Entrance"])
+    with pytest.raises(layoutopt.InputError, match="`locations` is"):
+        layoutopt.in_building([[0]], locations=4)
