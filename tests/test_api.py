@@ -6,6 +6,7 @@ import pickle
 import numpy as np
 import pytest
 
+import layoutopt
 import layoutopt as lo
 
 PROBLEM = lo.Problem([[0, 1], [2, 0]], [[0, 3], [3, 0]], current={"1": "1", "2": "2"})

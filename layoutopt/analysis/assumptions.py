@@ -47,6 +47,13 @@ _FROM_NOTES = {
     r'(".*?" is ambiguous: it could be \S+ and was read as \S+),': Doubt(
         "{0}.", "If that is wrong, write the numbers without thousands separators."
     ),
+    r'The corner says "To" first': Doubt(
+        'A matrix is headed "To" first, but its rows were read as "From".', "If they are not, transpose it."
+    ),
+    r"Cases come to each place twice": Doubt(
+        "In the log, cases come to each place twice, and each row counts as a stop.",
+        'If the rows are starts and ends, add a column that says "start" or "end", and count again.',
+    ),
     r"a case goes on to a later day": Doubt(
         "In the log, going on to a later day counts as a trip.",
         "If patients went home in between, start a new visit each day, and count again.",

@@ -64,6 +64,10 @@ class Log:
             hint = did_you_mean(given or what, self.columns)
             routes = ' For routes, give their columns, as in --table "Routes=A1:G; Volume=B; Stop=C:G".'
             choice = f"Choose with --{what} from {listed(self.columns, 'or', 30)}."
+            timed = [name for name in self.columns if has_times(self.frame[name].dropna().head(20).tolist())]
+            if what == "place" and given is None and len(timed) > 2:
+                routes = ""
+                choice += " If each place has a column of times, unpivot those, so that each stop has a row."
             is_timeless = given is None and "time" not in self.guesses
             raise InputError(f"{self.name}: {fault}{hint} {choice}{routes * is_timeless}")
         return found

@@ -4,7 +4,6 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import accumulate
 
 import numpy as np
 
@@ -62,7 +61,8 @@ class Records:
         }
         cells = [merged.get(row, sheet.rows[row][column]) for row in self.rows]
         if self.role in ("Flows", "Distances", "Routes") and not DITTO_MARKS.isdisjoint(cells):
-            return list(accumulate(cells, lambda above, cell: above if cell in DITTO_MARKS else cell))
+            for k in range(1, len(cells)):
+                cells[k] = cells[k - 1] if cells[k] in DITTO_MARKS else cells[k]
         return cells
 
     def texts(self, field: str, required: bool = False) -> list[str]:

@@ -19,7 +19,7 @@ from layoutopt.ui.data.pointing import point
 from layoutopt.ui.drawing import arrival
 from layoutopt.ui.state.arrivals import into_open_project, with_new_files, without_file
 from layoutopt.ui.state.workspace import Upload, Workspace
-from layoutopt.ui.widgets import complain, plain, save_button, sources_of
+from layoutopt.ui.widgets import complain, lines, plain, save_button, sources_of
 
 TABLE_TYPES = ["xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt"]
 
@@ -105,20 +105,26 @@ def _mend(workspace: Workspace, upload: Upload) -> None:
         workspace.offer(into_open_project(workspace, upload))
 
     reading, errors = upload.reading, upload.errors
-    complain(
-        "These files cannot be opened yet." + " The open project is unchanged." * bool(workspace.draft),
-        for_the_app(errors),
-    )
+    roles = reading.roles(upload.chosen)
+    used = {table.sheet.title for table, role in zip(reading.tables, roles, strict=True) if role != UNUSED}
+    lacks = [error for error in errors if error.startswith(("No flows", "No distances"))]
+    could_join = bool(workspace.draft and used and lacks)
+    if could_join and len(lacks) == len(errors):  # next month's flows alone are no fault
+        st.info("These files are part of a project. Use them in the open one, or upload the rest to start another.")
+        lines(for_the_app(errors))
+    else:
+        complain(
+            "These files cannot be opened yet." + " The open project is unchanged." * bool(workspace.draft),
+            for_the_app(errors),
+        )
     _offer_spellings(workspace, upload)
     hidden_choice(workspace, upload)
-    roles = reading.roles(upload.chosen)
     _offer_rivals(workspace, upload, roles)
     above_the_files = st.container()
     _waiting_files(workspace, upload)
     if reading.tables:
         with st.expander("Tables found, and their roles", expanded=Remedy.ROLES.is_in(errors)):
             role_choices(workspace, upload)
-    used = {table.sheet.title for table, role in zip(reading.tables, roles, strict=True) if role != UNUSED}
     is_unexplained = any(sheet.title not in used or errors[0].startswith(sheet.title) for sheet in reading.sheets)
     if reading.sheets:
         is_wanted = is_unexplained and (Remedy.POINT.is_in(errors) or Remedy.RANGE.is_in(errors))
@@ -128,7 +134,7 @@ def _mend(workspace: Workspace, upload: Upload) -> None:
             with panel:
                 point(workspace, upload)
     with st.container(horizontal=True):
-        if workspace.draft and used and any(error.startswith(("No flows", "No distances")) for error in errors):
+        if could_join:
             st.button(
                 "Use in the open project",
                 type="primary",

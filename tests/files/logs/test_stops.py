@@ -222,3 +222,8 @@ def test_times_without_dates_pass_midnight():
 def test_a_volume_in_doubt_is_named(title, said):
     rows = [["Part", "Op", "Machine", title], ["P", 10, "Saw", 7], ["P", 20, "Mill", 7]]
     assert said in " ".join(visits_of(rows).notes)
+
+
+def test_a_column_of_times_for_each_place_is_refused_with_the_cause():
+    with pytest.raises(InputError, match="unpivot"):
+        visits_of([["Patient", "Gate", "Scan", "Cashier"], ["K1", at(0), at(1), at(2)], ["K2", at(1), "", at(3)]])

@@ -3,6 +3,7 @@
 import pytest
 
 from layoutopt import InputError
+from layoutopt.analysis.assumptions import doubts
 from layoutopt.files.reading import Reading
 from tests.sheets import xlsx
 
@@ -60,3 +61,8 @@ def test_rows_with_numbers_and_names_under_numbered_columns():
     rows = [["", "", 1, 2, 3], *([k + 1, name, *FLOWS[k]] for k, name in enumerate(["Saw", "Mill", "Oven"]))]
     problem = problem_of([], Flows=rows)
     assert (problem.facility_names, problem.flows.tolist()) == (("Saw", "Mill", "Oven"), FLOWS)
+
+
+def test_a_corner_that_says_to_first_stands_beside_the_answer():
+    rows = [["To \\ From", "Saw", "Mill"], ["Saw", 0, 1], ["Mill", 5, 0]]
+    assert any('headed "To" first' in doubt.assumed for doubt in doubts(problem_of([], Flows=rows)))

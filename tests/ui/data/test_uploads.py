@@ -61,6 +61,7 @@ def test_pointing_is_remembered_for_next_months_file():
     assert cost(app.click("Use this table")) == TODAY
     assert cost(drop(app, export(legs=LEGS[:-1]))) == TODAY - 30
     drop(app, export("june.xlsx", [*LEGS, ["Oven", "Mixer", 10]]))
+    assert "part of a project" in app.words and "cannot be opened" not in app.words
     assert cost(app.click("Use in the open project")) == TODAY + 90
     assert cost(drop(app, export("june.xlsx"))) == TODAY
 
