@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from layoutopt.model.layouts import Placement, Rooms, as_rooms, first_rooms
 from layoutopt.model.limit import ChangeLimit
 from layoutopt.model.problem import Problem
@@ -41,6 +43,10 @@ class Run:
     optimal: bool = False
     lower_bound: float | None = None
     history: tuple[tuple[float, float], ...] = ()  # (seconds, cost) at each improvement
+
+    def __post_init__(self) -> None:
+        """It is saved as JSON, which takes none of NumPy's own numbers and truth values."""
+        vars(self).update({name: value.item() for name, value in vars(self).items() if isinstance(value, np.generic)})
 
     @property
     def limit(self) -> ChangeLimit:

@@ -6,7 +6,11 @@ from dataclasses import replace
 import pytest
 
 from layoutopt import Result, solve
+from layoutopt.files.formats.disk import Source
+from layoutopt.files.reading import Reading
 from layoutopt.files.samples import SAMPLES, open_sample
+from layoutopt.files.workbook.writing import workbook_bytes
+from layoutopt.model.project import Project, Scenario
 from layoutopt.solvers.bound import applies, tighten
 from tests import naive
 
@@ -66,3 +70,12 @@ def test_and_when_it_has_a_thread_of_its_own(two_floors):
 
     result = solve(two_floors, solver="exact", seed=1, threads=2, seconds=200, progress=watch, stop=stop)
     assert 0.99 * result.cost < result.lower_bound < result.cost and not result.optimal
+
+
+def test_a_tightened_result_can_be_saved():
+    problem = naive.random_problem(1, 6)
+    problem = problem.changed(flows=problem.flows / 7)  # fractions, as the means among departments give
+    result = tighten(unproved(solve(problem, seed=1)))
+    saved = workbook_bytes(Project(problem, (Scenario.of("Best", result),)))
+    run = Reading([Source("a.xlsx", saved)]).project().scenarios[0].run
+    assert result.lower_bound is not None and (run.optimal, run.lower_bound) == (result.optimal, result.lower_bound)
