@@ -35,7 +35,7 @@ FUNCTIONS = [name for name in lo.__all__ if inspect.isfunction(getattr(lo, name)
         (lambda: lo.tune({"a": PROBLEM}, "tabu", {"tenure": 8}), "a list of values"),
         (lambda: lo.walks("a.ifc"), "read_drawing"),
         (lambda: lo.Problem("a.csv", "b.csv"), "layoutopt.read"),
-        (lambda: lo.Problem(np.eye(2), np.eye(2), facilities="AB"), "a list of names"),
+        (lambda: lo.Problem(np.eye(2), np.eye(2), facilities="Lab"), "a list of names"),
         (lambda: lo.Problem(np.eye(2), np.eye(2), current=[0, 1]), "a dict"),
         (lambda: PROBLEM.cost(RESULT), "result.layout"),
         (lambda: lo.Facility("MRI", 40), "area=40"),

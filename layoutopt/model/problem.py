@@ -3,7 +3,7 @@
 import hashlib
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from layoutopt.model import implied
-from layoutopt.model.arguments import require, require_layout, require_several, wrong_kind
+from layoutopt.model.arguments import require, require_layout, require_names, require_several, wrong_kind
 from layoutopt.model.costs import Costs, Term, among_parts, by_facility, within_facilities
 from layoutopt.model.drawing import Drawing
 from layoutopt.model.errors import InputError
@@ -36,7 +36,7 @@ class Problem:
     distances: Matrix
     facilities: tuple[Facility, ...]
     locations: tuple[Location, ...]
-    current_rooms: Rooms | None
+    current: dict[str, str] | None  # each facility's first location today
     rules: tuple[Rule, ...]
     settings: Settings
     waypoints: tuple[Waypoint, ...]
@@ -47,6 +47,7 @@ class Problem:
     closeness: tuple[Wish, ...]
     closeness_weights: dict[str, float]
     placement_costs: Matrix | None  # [facility, location]
+    current_rooms: Rooms | None = field(init=False)
 
     def __init__(
         self,
@@ -68,8 +69,8 @@ class Problem:
         placement_costs: ArrayLike | None = None,
     ) -> None:
         """`flows` is None where `traffic` holds the trips, or where there are only wishes for `closeness`."""
-        require_several("facilities", facilities, 'a list of names or of layoutopt.Facility, such as ["Lab", "Echo"]')
-        require_several("locations", locations, 'a list of names or of layoutopt.Location, such as ["G01", "G02"]')
+        require_names("facilities", facilities, flows, 'layoutopt.Facility, such as ["Lab", "Echo"]')
+        require_names("locations", locations, distances, 'layoutopt.Location, such as ["G01", "G02"]')
         require_several("traffic", traffic, "a list of layoutopt.Traffic")
         for name, matrix in (("flows", flows), ("distances", distances)):
             if isinstance(matrix, str | os.PathLike):
@@ -115,7 +116,8 @@ class Problem:
             if placement_costs is None
             else placement_matrix(placement_costs, unit_names, place_names),
         )
-        vars(self)["current_rooms"] = None if current is None else self.rooms_at(self.positions(current))
+        today = None if current is None else self.rooms_at(self.positions(current))
+        vars(self).update(current_rooms=today, current=None if today is None else first_rooms(today))
         self._require_ways_today()
 
     def _require_ways_today(self) -> None:
@@ -211,11 +213,6 @@ class Problem:
         if self.closeness or self.placement_costs is not None:
             return "points"
         return self.settings.cost_unit if self.is_distance else f"weighted {self.settings.cost_unit}"
-
-    @cached_property
-    def current(self) -> dict[str, str] | None:
-        """Each facility's first location today."""
-        return None if self.current_rooms is None else first_rooms(self.current_rooms)
 
     @cached_property
     def all_rules(self) -> tuple[Rule, ...]:
@@ -331,7 +328,7 @@ class Problem:
         return np.bincount(at, areas[self.owner], len(self.locations)).astype(float)
 
     def changed(self, **changes: Any) -> "Problem":
-        kept = {field.name: getattr(self, field.name) for field in fields(self)}
+        kept = {each.name: getattr(self, each.name) for each in fields(self)}
         kept["current"] = kept.pop("current_rooms")
         if changes.get("traffic", self.traffic):
             kept["flows"] = None

@@ -19,7 +19,8 @@ from layoutopt.files.tables.table import Table
 from layoutopt.model.problem import Problem
 from layoutopt.model.project import Project
 
-_WITHOUT_EFFECT = ("notes", "settings", "waypoints", "corridors", "drawing")  # other than through the distances
+# Other than through the distances and `current_rooms`.
+_WITHOUT_EFFECT = ("notes", "settings", "waypoints", "corridors", "drawing", "current")
 _ROUNDING = 1e-12
 
 
