@@ -110,7 +110,9 @@ class Occupancy:
                 box, left_by.facility, f"to {_span(left_by.targets)}", 0.75 * geometry.type_size, "faint"
             )
         elif geometry.spaces and geometry.spaces[k].label not in ("", geometry.spaces[k].name):
-            label += labels.name(box, geometry.spaces[k].label, "", 0.75 * geometry.type_size, "faint")
+            drawn = geometry.spaces[k].label
+            words = drawn if self.problem.facility_names.find(drawn) is None else f"Was {drawn}"  # else there are two
+            label += labels.name(box, words, "", 0.75 * geometry.type_size, "faint")
         self._spot(k, name, self._wall(k), label)
 
     def _department(self, name: str, rooms: tuple[int, ...]) -> None:

@@ -123,6 +123,11 @@ def test_a_walk_past_the_centre_of_a_corridor_is_drawn_all_the_way():
     assert plan.flows.loads(rooms, "Patients")[along].tolist() == [10, 10]
 
 
+def test_an_empty_room_does_not_pass_for_the_clinic_that_it_is_labelled_with():
+    problem = project_in(change_space(ward(), "B0", label="Echo")).problem
+    assert "Was Echo" in "".join(ElementTree.fromstring(plan_svg(problem, problem.current)).itertext())
+
+
 def test_a_large_building_gets_a_readable_sheet_for_each_floor():
     problem = large_hospital(300)
     assert [sheet.floor for sheet in sheets_of(examples.wards())] == [None]
