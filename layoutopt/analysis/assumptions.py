@@ -6,11 +6,17 @@ from typing import NamedTuple
 from layoutopt.analysis import effects
 from layoutopt.analysis.options import moves_are_priced
 from layoutopt.analysis.wording import has_move_costs, noun
+from layoutopt.model.layouts import Rooms
 from layoutopt.model.problem import Problem
 from layoutopt.model.remarks import ASSUMED_TODAY
 from layoutopt.model.words import counted, listed, number
 
 _PLAUSIBLE_DAYS = (7, 3660)  # that a log spans
+# A consulting room that no trip goes to is unused. Of an office, the flows would know nothing.
+_FREE_ROOM = (
+    r"(?i)^$|\b(vacant|empty|spare|unused|unassigned|leer|libre)\b"
+    r"|^(room|space|raum|(consulting|consultation|exam|examination)( room)?)\W*\d*$"
+)
 
 
 class Doubt(NamedTuple):
@@ -43,6 +49,16 @@ _FROM_NOTES = {
     ),
     r"No door is drawn for": Doubt(
         "Some doors are not drawn, and were assumed.", "Check them on the drawing; the notes name the rooms."
+    ),
+    r"It names no unit of length": Doubt(
+        "The model names no unit, so metres were taken, and every distance depends on it.", "Check the size of a room."
+    ),
+    r"It lacks the shapes of|The shapes of \S+ walls? cannot be read": Doubt(
+        "Parts of the drawing could not be read, so rooms, doors or walls may be missing.",
+        "Check a few walks on the drawing.",
+    ),
+    r"(\S+ rooms?) cannot be reached or used": Doubt(
+        "The layout leaves out {0} with no way in.", "Add a door on the drawing, or link the floors."
     ),
     r'(".*?" is ambiguous: it could be \S+ and was read as \S+),': Doubt(
         "{0}.", "If that is wrong, write the numbers without thousands separators."
@@ -77,7 +93,8 @@ def today_is_in_doubt(problem: Problem) -> bool:
     return any(re.search(ASSUMED_TODAY, note) for note in problem.notes)
 
 
-def doubts(problem: Problem) -> list[Doubt]:
+def doubts(problem: Problem, rooms: Rooms | None = None) -> list[Doubt]:
+    """Those about the data, and those about a proposed layout, if its `rooms` are given."""
     settings, notes = problem.settings, "\n".join(problem.notes)
     found = [
         doubt._replace(assumed=doubt.assumed.format(*match.groups()))
@@ -96,6 +113,41 @@ def doubts(problem: Problem) -> list[Doubt]:
     if unit_is_in_doubt(problem):
         assumed = f"No unit is stated, so distances were taken as metres, with trips per {settings.period}."
         found.append(Doubt(assumed, 'Give the "Distance unit" and "Period" in Settings.'))
+    return found + (_beyond_the_flows(problem, rooms) if rooms else [])
+
+
+def _beyond_the_flows(problem: Problem, rooms: Rooms) -> list[Doubt]:
+    """A drawing shows the whole building, but the flows know neither its other occupants nor its entrance."""
+    drawing, today, found = problem.drawing, problem.current_rooms, []
+    if not (drawing and today):
+        return []
+    held = {room for own in (*today.values(), *problem.pinned_rooms.values()) for room in own}
+    entered = {room for own in rooms.values() for room in own} - held
+    if labelled := [
+        f"{space.name} ({space.label})"
+        for space in drawing.spaces
+        if space.name in entered
+        and not re.search(_FREE_ROOM, space.label)
+        and problem.facility_names.find(space.label) is None  # it has moved out since this was drawn
+    ]:
+        found.append(
+            Doubt(
+                f"Taken as empty, since no {noun(problem)} is there today: {listed(labelled, most=4)}.",
+                'On the drawing, set the use of an occupied room to "other", and label a free one "Vacant".',
+            )
+        )
+
+    def floors(own: tuple[str, ...]) -> set[int]:
+        return {problem.locations[problem.location_names.position(room)].floor for room in own}
+
+    is_anchored = problem.pinned_rooms or problem.placement_costs is not None
+    if not is_anchored and any(floors(own) != floors(today[name]) for name, own in rooms.items()):
+        found.append(
+            Doubt(
+                f"Some {noun(problem)}s change floor, and walks from the entrance are not counted.",
+                "Pin the place where visits start.",
+            )
+        )
     return found
 
 
@@ -143,6 +195,12 @@ def basis(problem: Problem) -> list[str]:
     if len(problem.traffic) > 1 or any(kind.weight != 1 for kind in problem.traffic):
         weights = listed(f"{number(kind.weight)} for {kind.name}" for kind in problem.traffic)
         sentences.append(f"A trip weighs {weights}. Weights are a choice: others give another layout.")
+    if closed := [
+        f"{way.name} to {'all' if way.closed else listed(way.closed_to)}"
+        for way in (problem.drawing.ways if problem.drawing else ())
+        if way.closed or way.closed_to
+    ]:
+        sentences.append(f"Closed on the drawing: {listed(closed, most=4)}.")
     if problem.closeness:
         used = {wish.letter for wish in problem.closeness}
         weights = ", ".join(f"{k} = {weight:g}" for k, weight in problem.closeness_weights.items() if k in used)

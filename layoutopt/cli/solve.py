@@ -152,7 +152,7 @@ def _as_json(result: Result) -> dict[str, Any]:
             kind.name: {"distance": after, "current_distance": before} for kind, before, after in kinds.by_kind(result)
         },
         "cost_unit": result.problem.cost_unit,
-        "assumptions": list(map(str, assumptions.doubts(result.problem))),
+        "assumptions": list(map(str, assumptions.doubts(result.problem, result.rooms))),
     }
 
 
@@ -161,7 +161,7 @@ def _print(result: Result) -> None:
     problem = result.problem
     lines = [problem.settings.title, summary.headline(result), *kinds.losses(result), wishes.wishes_sentence(result)]
     lines += wishes.given_up(result)
-    lines += [*(f"Check: {doubt}" for doubt in assumptions.doubts(problem)), summary.quality(result)]
+    lines += [*(f"Check: {doubt}" for doubt in assumptions.doubts(problem, result.rooms)), summary.quality(result)]
     if problem.current_cost is not None:
         lines += [f"Current: {amount(problem, problem.current_cost)}", f"New:     {amount(problem, result.cost)}"]
         lines += summary.breaches_today(problem)

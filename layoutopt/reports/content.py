@@ -99,7 +99,7 @@ class Report:
         result, settings = self.proposal.result, self.problem.settings
         broken = [rule.describe(settings) for rule in self.problem.broken_rules(result.rooms)]
         breach = [f"This layout breaks a rule: {listed(broken, most=3)}."] if broken else []
-        return [*breach, *summary.cautions(result), *map(str, assumptions.doubts(self.problem))]
+        return [*breach, *summary.cautions(result), *map(str, assumptions.doubts(self.problem, result.rooms))]
 
     @cached_property
     def page_one(self) -> list[Section]:
