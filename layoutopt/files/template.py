@@ -10,10 +10,10 @@ _FLOWS = ((0, 120, 480, 60), (0, 0, 40, 300), (0, 220, 0, 300), (0, 0, 0, 0))
 # Shown when the pointer rests on a header.
 _HINTS = {
     ("Facilities", "current"): 'Where it is today. For a department, list its rooms with ";" between them.',
-    ("Facilities", "rooms"): "How many locations it takes. Blank: as many as it has today, or 1.",
-    ("Facilities", "spread"): 'The longest walk between two of its rooms, or "any". Blank: together on one floor.',
-    ("Facilities", "inner_trips"): "Trips among its own rooms.",
-    ("Locations", "holds"): 'How many facilities fit, or "any". Blank is 1. Their areas together must fit its area.',
+    ("Facilities", "rooms"): "Its number of rooms. If blank, as many as it has today, or 1.",
+    ("Facilities", "spread"): 'How far apart its rooms may lie, or "any". If blank, close on one floor.',
+    ("Facilities", "inner_trips"): "Trips from one of its rooms to another.",
+    ("Locations", "holds"): 'The most facilities that may share it, within its area: 1 if blank, or "any".',
     ("Locations", "zone"): "A name, such as a wing, that rules can use.",
     ("Rules", "kind"): "pin, only, never, near, apart, if, or same floor.",
     ("Rules", "locations"): 'Locations, zones, or floors such as "Floor 0", with ";" between them.',
