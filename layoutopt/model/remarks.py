@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from layoutopt.model.implied import USUAL_SPREAD, spreads
 from layoutopt.model.problem import Problem
-from layoutopt.model.words import listed
+from layoutopt.model.words import listed, number
 
 ASSUMED_TODAY = r"in the order of the file|the order of the file as the current layout"
 _GUESSES = rf"{ASSUMED_TODAY}|The log spans|Nothing happens between|a case goes on to a later day|is ambiguous: it"
@@ -27,6 +27,10 @@ def remarks_on(problem: Problem) -> Iterator[str]:
             f"{USUAL_SPREAD:g} times what as many neighbours usually span: {figures} {settings.location}s. "
             "It may always stay where it is."
         )
+    needed, offered = sum((unit.area or 0) * unit.rooms for unit in units), float(problem.site.areas.sum())
+    if problem.site.shared.any() and needed > offered * (1 + 1e-9):
+        need, have, lack = (f"{number(area)} {settings.unit}²" for area in (needed, offered, needed - offered))
+        yield f"No layout can fit: {need} are needed and there are {have}, so {lack} are lacking."
     if lone := [unit.name for unit in units if unit.inner_trips and unit.rooms == 1]:
         yield f"The inner trips of {listed(lone)} cover no distance, since each takes one location."
     if problem.closeness:

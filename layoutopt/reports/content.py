@@ -18,6 +18,7 @@ from layoutopt.plots import charts
 from layoutopt.plots.charts import Chart
 
 _LINES_OF_MOVES = 24  # that page one has room for
+_UNPROVED = "These are the best layouts found. Better ones may exist."
 _CHANGES_LISTED = 15  # of those who gain most, and of those who lose most, in a large project
 
 
@@ -106,7 +107,8 @@ class Report:
         advice, result = self.advice, self.proposal.result
         if self.problem.current and any(option.result.moves for option in advice.options):
             notes = [options.RANGE_CAPTION] * any(option.range for option in advice.options)
-            footnote = " ".join([*notes, options.ceiling(advice)]).strip()
+            is_open = any(option.result.run and not option.result.optimal for option in advice.options)
+            footnote = " ".join([*notes, options.ceiling(advice) or _UNPROVED * is_open]).strip()
             first = Section("The options", listing=options.options_listing(advice), footnote=footnote)
         else:
             first = Section("The figures", listing=summary.figures_listing(result))

@@ -15,6 +15,7 @@ import layoutopt
 from layoutopt.files.formats.disk import Source
 from layoutopt.files.reading import Reading
 from layoutopt.model.parts import Settings
+from layoutopt.model.result import Run
 from layoutopt.plots import charts, interactive
 from layoutopt.reports import formats
 from layoutopt.reports.content import Report
@@ -158,3 +159,9 @@ def test_the_styles_of_a_web_page_do_not_reach_into_its_plans():
     plans = "".join(re.findall(r"<svg.*?</svg>", page, re.DOTALL))
     drawn = set(" ".join(re.findall(r'class="(.*?)"', plans)).split())
     assert "faint" in drawn and "panel" in styled and not styled & drawn
+
+
+@pytest.mark.parametrize("optimal", [False, True])
+def test_page_one_says_when_nothing_is_proved(optimal):
+    report = Report(layoutopt.Result(two_kinds(), SWAPPED, Run("auto", 1, 1, optimal=optimal)))
+    assert ("Better ones may exist" in report.page_one[0].footnote) != optimal

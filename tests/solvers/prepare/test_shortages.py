@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from layoutopt import Facility, Location, Problem, RuleConflictError, solve
+from layoutopt.model.remarks import remarks_on
 
 
 def along_a_corridor(facilities, locations):
@@ -30,6 +31,14 @@ def test_departments_that_overfill_their_floor():
     floors = [Location(name, area=700, holds=np.inf) for name in ("Ground", "First")]
     words = refusal(along_a_corridor(units, floors).only("Lab", ["Ground"]).only("Ward", ["Ground"]))
     assert "Lab and Ward need 750 m²" in words and "50 m² is lacking" in words and "Office" not in words
+
+
+@pytest.mark.parametrize("area", [350, 385, None])
+def test_too_little_area_in_all_is_noted_before_any_search(area):
+    units = [Facility("Lab", area=300), Facility("Ward", area=340), Facility("Office", area=130)]
+    problem = along_a_corridor(units, [Location(name, area=area, holds=np.inf) for name in ("Ground", "First")])
+    assert ["70 m² are lacking" in note for note in remarks_on(problem)] == [True] * (area == 350)
+    assert area != 350 or "All 3 together need 770 m²" in refusal(problem)
 
 
 def test_a_spread_that_no_rooms_can_meet():
