@@ -215,10 +215,10 @@ SPARE = "Consulting room"
 PLAN_LABELS = (
     ("Dermatology", "Skin tests", SPARE, "Nutrition", "Neurology", "MRI", "CT", SPARE, "Urology", "Dental",
      "Haematology", "Vaccination", "Reception", "Pharmacy", "Ophthalmology", SPARE, "X-ray", "Physiotherapy", "ENT",
-     "Office", "Store"),
+     "Vacant", "Vacant"),
     ("Internal medicine 1", "ECG", SPARE, "Lung function", "Trauma", "Minor operations", "Orthopaedics", SPARE, "Echo",
-     "Gynaecology", "Office", "Cardiac stress test", SPARE, "General surgery", "Paediatrics", SPARE, "Laboratory",
-     "Seminar room", "Ultrasound", "Staff room", "Internal medicine 2"),
+     "Gynaecology", "Vacant", "Cardiac stress test", SPARE, "General surgery", "Paediatrics", SPARE, "Laboratory",
+     "Vacant", "Ultrasound", "Vacant", "Internal medicine 2"),
 )  # fmt: skip
 AREAS = {"Physiotherapy": 70, "Minor operations": 45, "Laboratory": 35, "Paediatrics": 28, "Dental": 28, "Trauma": 24}
 
