@@ -14,7 +14,7 @@ from layoutopt.solvers.methods.auto.population import Population
 from layoutopt.solvers.search import SwapSearch
 
 _FIRST_SIZE, _GROWTH, _LARGEST_SIZE = 14, 1.12, 400  # of populations
-_FEW, _EARLY_GROWTH = 4, 1.4  # a large problem starts with fewer members, which gives a good answer sooner
+_FEW = 4  # a large problem's first population is smaller, which gives a good answer sooner
 # A child's swaps, as multiples of the reach. Only a rugged landscape takes them past the usual.
 _SHORTEST, _USUAL, _LONGEST, _LENGTHENING = 1.5, 6, 250, 3
 _KIN = 8  # members of a population that is founded on given layouts
@@ -41,7 +41,7 @@ def generations(search: SwapSearch) -> Iterator[float | None]:
         if is_large(search):
             elders += zip(population.costs.tolist(), population.members, strict=True)
             yield from _council(breeder, elders)
-        size = min(size * _GROWTH, _LARGEST_SIZE) if size >= _FIRST_SIZE else min(size * _EARLY_GROWTH, _FIRST_SIZE)
+        size = min(max(size * _GROWTH, _FIRST_SIZE), _LARGEST_SIZE)
         length = max(min(length * _LENGTHENING, _USUAL), length / _LENGTHENING)
 
 
