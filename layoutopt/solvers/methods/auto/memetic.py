@@ -1,4 +1,4 @@
-"""`auto`'s search: ever larger populations of tabu-searched layouts, which all threads breed from.
+"""`auto`'s search: ever larger populations of locally searched layouts, which all threads breed from.
 
 Each population first explores: its members are kept far apart, and its children are kicked hard and
 searched with long tabus. Once that stalls it refines, with all three relaxed. Exploring finds the right
