@@ -95,7 +95,9 @@ class _Fields(AttributeTemplate):
 @lower_getattr_generic(_BundleType)
 def _field(context: Any, builder: Any, bundle: _BundleType, address: Any, name: str) -> Any:
     slot = builder.gep(address, [ir.IntType(64)(_SLOT * list(bundle.fields).index(name))])
-    return builder.load(builder.bitcast(slot, context.get_value_type(bundle.fields[name]).as_pointer()))
+    field = builder.load(builder.bitcast(slot, context.get_value_type(bundle.fields[name]).as_pointer()))
+    field.set_metadata("invariant.load", builder.module.add_metadata([]))  # or it is read again after every store
+    return field
 
 
 @unbox(_BundleType)

@@ -6,8 +6,9 @@ from layoutopt.solvers.kernel.bundles import Bundle
 from layoutopt.solvers.kernel.chance import below, random_order, uniform
 from layoutopt.solvers.kernel.jit import Array, inner, kernel
 from layoutopt.solvers.kernel.operators import conform, insert_one, uniform_like_crossover
+from layoutopt.solvers.kernel.placing import copy, is_over, keep_if_best, layout_cost
 from layoutopt.solvers.kernel.state import Space, Walk
-from layoutopt.solvers.kernel.swaps import best_swap, copy, is_over, keep_if_best, layout_cost, make_swap, move_to
+from layoutopt.solvers.kernel.swaps import best_swap, make_swap, move_to
 from layoutopt.solvers.kernel.vectors import is_raised
 
 

@@ -8,10 +8,9 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from layoutopt.solvers.kernel.vectors import LANES, Vector, spread, vector_at
+from layoutopt.solvers.kernel.vectors import LANES, Vector, shuffle, spread, vector_at
 
-_PERMUTE = "llvm.x86.avx512.vpermi2var.d.512"
-_MOST_PERMUTED = 14  # blocks in a row, beyond which reading lane by lane is quicker
+_WINDOW = 2 * LANES  # elements among which registers are permuted at a time
 
 
 def _lane_by_lane(builder: Any, start: Any, offset_of: Callable[[Any], Any]) -> Any:
@@ -31,41 +30,74 @@ def load_down(_: Any, start: Any, offset: Any) -> Any:
     return Vector(start.dtype)(start, types.intp), emit
 
 
+def _call(builder: Any, name: str, *vectors: Any) -> Any:
+    kind = ir.FunctionType(vectors[0].type, [vector.type for vector in vectors])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), vectors)
+
+
+def _permute_avx512(builder: Any, low: Any, high: Any, places: Any) -> Any:
+    return _call(builder, "llvm.x86.avx512.vpermi2var.d.512", low, places, high)
+
+
+def _permute_avx2(builder: Any, low: Any, high: Any, places: Any) -> Any:
+    """A register holds half a vector, so each half of the result has four to choose from."""
+
+    def halves(vector: Any) -> list[Any]:
+        return [shuffle(builder, vector, range(first, first + LANES // 2)) for first in (0, LANES // 2)]
+
+    def either(half: Any, bit: int, unset: Any, is_set: Any) -> Any:
+        return builder.select(
+            builder.icmp_signed("<", builder.shl(half, half.type(31 - bit)), half.type(0)), is_set, unset
+        )
+
+    picked = []
+    for half in halves(places):
+        a, b, c, d = (_call(builder, "llvm.x86.avx2.permd", source, half) for source in halves(low) + halves(high))
+        picked.append(either(half, 4, either(half, 3, a, b), either(half, 3, c, d)))
+    return shuffle(builder, picked[0], range(LANES), picked[1])
+
+
+# With each, the width of a row beyond which reading lane by lane is quicker.
+_PERMUTES = {"+avx512f": (_permute_avx512, 7 * _WINDOW), "+avx2": (_permute_avx2, _WINDOW)}
+
+
 @intrinsic
-def pick(_: Any, row: Any, step: Any, width: Any, places: Any) -> Any:
-    """The elements of a row at some places. Its blocks of LANES elements lie `step` apart."""
+def pick(_: Any, row: Any, width: Any, places: Any) -> Any:
+    """The elements of a row at the LANES places that `places` points to."""
     vector = Vector(row.dtype)
 
     def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        row, step, width, places = args
-        number, numbers = step.type, places.type
-        block_of, blocks = builder.udiv(places, numbers(LANES)), builder.udiv(width, number(LANES))
+        row, width, places = args
 
         def by_lanes() -> Any:
-            starts = builder.mul(block_of, spread(builder, builder.trunc(step, numbers.element)))
-            offsets = builder.add(starts, builder.urem(places, numbers(LANES)))
-            return _lane_by_lane(builder, row, lambda lane: builder.extract_element(offsets, lane))
-
-        def from_pair(first: Any) -> Any:
-            """Right in the lanes whose places lie in this block or the next."""
-            after = builder.add(first, number(1))
-            pair = first, builder.select(builder.icmp_signed("<", after, blocks), after, first)
-            low, high = (
-                builder.load(vector_at(context, builder, row, builder.mul(k, step), vector), align=4) for k in pair
+            # Atomic, or several picks would share the places, for which there are too few registers.
+            return _lane_by_lane(
+                builder, row, lambda lane: builder.load_atomic(builder.gep(places, [lane]), "monotonic", 4)
             )
-            permute = cgutils.get_or_insert_function(builder.module, ir.FunctionType(numbers, [numbers] * 3), _PERMUTE)
-            return builder.call(permute, [low, places, high])
 
-        if vector.dtype != types.int32 or "+avx512f" not in context.codegen().magic_tuple()[2]:
+        features = context.codegen().magic_tuple()[2].split(",")
+        permute, widest = next((way for feature, way in _PERMUTES.items() if feature in features), (None, 0))
+        if vector.dtype != types.int32 or permute is None:
             return by_lanes()
-        picked = cgutils.alloca_once_value(builder, from_pair(number(0)))
-        has_more, is_long = (builder.icmp_signed(">", blocks, number(most)) for most in (2, _MOST_PERMUTED))
-        with builder.if_then(has_more), builder.if_else(is_long) as (long, short):
+        number = width.type
+        lanes = builder.load(vector_at(context, builder, places, number(0), vector), align=4)
+
+        def from_window(first: Any) -> Any:
+            """Right in the lanes whose places lie in the window that starts at `first`."""
+            after = builder.add(first, number(LANES))
+            pair = first, builder.select(builder.icmp_signed("<", after, width), after, first)
+            low, high = (builder.load(vector_at(context, builder, row, k, vector), align=4) for k in pair)
+            return permute(builder, low, high, lanes)
+
+        picked = cgutils.alloca_once(builder, lanes.type)
+        with builder.if_else(builder.icmp_signed(">", width, number(widest))) as (long, short):
             with long:
                 builder.store(by_lanes(), picked)
-            with short, cgutils.for_range_slice(builder, number(2), blocks, number(2)) as (first, _):
-                reached = builder.icmp_signed(">=", block_of, spread(builder, builder.trunc(first, numbers.element)))
-                builder.store(builder.select(reached, from_pair(first), builder.load(picked)), picked)
+            with short:
+                builder.store(from_window(number(0)), picked)
+                with cgutils.for_range_slice(builder, number(_WINDOW), width, number(_WINDOW)) as (first, _):
+                    reached = builder.icmp_signed(">=", lanes, spread(builder, builder.trunc(first, ir.IntType(32))))
+                    builder.store(builder.select(reached, from_window(first), builder.load(picked)), picked)
         return builder.load(picked)
 
-    return vector(row, types.intp, types.intp, Vector(types.int32)), emit
+    return vector(row, types.intp, types.CPointer(types.int32)), emit

@@ -65,6 +65,12 @@ def inner(function: Function) -> Function:
     return function
 
 
+def innermost(function: Function) -> Function:
+    """For those that take too little time to bear a call. Treating all so would slow compiling by a third."""
+    inline(function, function, always=True)
+    return function
+
+
 def kernel(function: Function) -> Function:
     """For functions that Python calls too. They allocate nothing, so they do without reference counts (_nrt)."""
     # numba reads its cache setting while decorating; other users of numba keep theirs.

@@ -57,14 +57,14 @@ class InOnePiece(compiler.Compiler):
         return super().define_pipelines()
 
 
-def inline(name: Callable[..., Any], function: Callable[..., Any]) -> None:
-    """Where compiled code calls `name`, it gets the body of `function`."""
+def inline(name: Callable[..., Any], function: Callable[..., Any], always: bool = False) -> None:
+    """Where compiled code calls `name`, it gets the body of `function`, in line if LLVM sees fit or `always`."""
 
     @cache
     def translated(arguments: tuple[Any, ...]) -> Any:
         flags = compiler.Flags()
         flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
-        flags.nrt, flags.error_model, flags.no_rewrites = False, "numpy", True
+        flags.nrt, flags.error_model, flags.no_rewrites, flags.forceinline = False, "numpy", True, always
         typing, target = cpu_target.typing_context, cpu_target.target_context
         library = _Translated(target.codegen(), function.__qualname__)
         return compiler.compile_extra(typing, target, function, arguments, None, flags, {}, library)

@@ -6,9 +6,9 @@ from layoutopt.solvers.kernel.bundles import Bundle
 from layoutopt.solvers.kernel.chance import below, uniform
 from layoutopt.solvers.kernel.evolution import forbid_pair
 from layoutopt.solvers.kernel.jit import Array, inner, kernel
+from layoutopt.solvers.kernel.placing import copy, is_over, keep_if_best
 from layoutopt.solvers.kernel.state import NEVER, Space, Walk
-from layoutopt.solvers.kernel.swaps import best_swap, copy, is_over, keep_if_best, make_swap, move_to
-from layoutopt.solvers.kernel.vectors import LANES
+from layoutopt.solvers.kernel.swaps import best_swap, make_swap, move_to, pair_at
 
 _MOST_VETOES = 8  # on a plateau every neighbour's cost is in the hash
 
@@ -39,7 +39,7 @@ def _two_best_swaps(
         r, s = best_swap(space, walk, aspiration)
         if r < 0:
             break
-        pair = space.column[s] + r * LANES
+        pair = pair_at(space, r, s)
         visited = memory.seen[_hash(space, memory, tally.cost + walk.delta[pair])] > since
         last_chance = best_r < 0 and count == _MOST_VETOES - 1
         if not visited or last_chance or walk.delta[pair] < aspiration or uniform(walk.random) < memory.leniency:
@@ -72,7 +72,7 @@ def memory_tabu(space: Space, walk: Walk, memory: Memory, layout: Array, swaps: 
             copy(walk.at, memory.layouts[archived % ring], space.size)
             memory.runners_up[archived % ring, 0], memory.runners_up[archived % ring, 1] = second_r, second_s
             archived += 1
-        improved = r >= 0 and walk.delta[space.column[s] + r * LANES] < -space.tolerance
+        improved = r >= 0 and walk.delta[pair_at(space, r, s)] < -space.tolerance
         if not improved and archived and step - last_gain > idle_limit and step < swaps - idle_limit:
             oldest = max(int(memory.recent_share * archived), archived - ring)
             entry = (oldest + below(walk.random, archived - oldest)) % ring

@@ -3,8 +3,8 @@
 from layoutopt.solvers.kernel.chance import below, random_order, uniform
 from layoutopt.solvers.kernel.jit import Array, inner, kernel
 from layoutopt.solvers.kernel.limits import slack
+from layoutopt.solvers.kernel.placing import copy
 from layoutopt.solvers.kernel.state import Rules, Space, Walk
-from layoutopt.solvers.kernel.swaps import copy
 
 
 @inner

@@ -1,7 +1,8 @@
 """The kernel's data: a `Space` that threads share, and a `Walk` through it for each.
 
 There are as many facilities as locations here, since spare locations hold dummies.
-Tables over pairs are stored in blocks of LANES columns: entry (i, j) is at `column[j] + i * LANES`.
+`placed`, `linear`, `delta` and `expiry` are stored in blocks of LANES columns:
+entry (i, j) is at `column[j] + i * LANES`.
 """
 
 from typing import Any
@@ -13,6 +14,7 @@ from layoutopt.solvers.kernel.jit import Array
 from layoutopt.solvers.kernel.vectors import LANES, aligned_zeros
 
 NEVER = 1 << 30  # the expiry of a swap that may not be made; a bit that no swap count reaches
+MOST_OWED = 6  # outer products that wait to be added to `placed`
 
 
 class Rules(Bundle):
@@ -34,6 +36,7 @@ class Space(Bundle):
     width: int  # the size, padded to whole vectors
     terms: int  # for each network: 2 where its flows and distances are both asymmetric, else 1
     live: int  # later facilities are all interchangeable, so their rows need no scan
+    sparse: bool  # whether a swap leaves most rows of `placed` as they are
     flow: Array  # [term, facility, facility], padded
     distance: Array  # [term, location, location], padded
     pair_flow: Array  # [network, facility, facility] both directions summed, padded
@@ -57,6 +60,7 @@ _TALLY = np.dtype(
         ("target", "f8"),
         ("now", "i8"),  # the clock of the tabu memories
         ("swaps", "i8"),
+        ("owed", "i8"),  # how many products wait in `owed`
         ("work", "f8"),  # counted in steps of about a nanosecond
         ("rebuild_at", "i8"),  # the swap count at which `placed` is next made afresh
     ]
@@ -71,14 +75,16 @@ class Walk(Bundle):
     holder: Array  # [location] its facility
     best: Array
     placed: Array  # [facility, location] the cost of standing there, given all the others
-    delta: Array  # [i, j] for i < j: what swapping them adds to the cost
-    expiry: Array  # [i, j] for i < j: the swap is tabu until then
+    delta: Array  # at `pair_at`: what a swap adds to the cost
+    expiry: Array  # likewise: the swap is tabu until then
     left_until: Array  # [facility, location] going back is tabu until then
     left_by_location: Array  # the same, [location, facility]
     pair_until: Array  # [facility, facility] swapping them is tabu until then
-    change: Array  # the last swap's effect on `delta`, which the next scan applies
-    busy: Array  # the rows of `placed` that it changes
+    change: Array  # [term, flow or distance, facility] the last swap's effect on `delta`, which the next scan applies
+    owed: Array  # [product, flow by facility or distance by location] what `placed` has yet to get
+    busy: Array  # the rows of `placed` that are owed something
     staying: Array  # [facility] `placed` at its own location
+    row: Array  # one row of `placed`, with what it is owed
     gain: Array  # one row of `delta` in the making
     until: Array  # one row of `expiry` in the making
     scratch: Array
@@ -117,12 +123,14 @@ def new_walk(space: Space, seed: int, target: float = -np.inf) -> Walk:
         placed=aligned_zeros(size * space.width + LANES**2, dtype),
         delta=aligned_zeros(size * space.width, dtype),
         expiry=expiry,
-        left_until=blocked(np.where(space.rules.allowed, 0, NEVER), np.int32),
+        left_until=padded(np.where(space.rules.allowed, 0, NEVER), np.int32),
         left_by_location=padded(np.where(space.rules.allowed.T, 0, NEVER), np.int32),
         pair_until=padded(np.where(space.twins[:, None] == space.twins, NEVER, 0), np.int32, NEVER),
-        change=aligned_zeros(3 * (space.terms + 1) * space.width + LANES, dtype),
+        change=aligned_zeros(2 * space.terms * space.width, dtype),
+        owed=aligned_zeros(2 * (MOST_OWED + space.terms) * space.width, dtype),
         busy=np.arange(size),
         staying=aligned_zeros(space.width, dtype),
+        row=aligned_zeros(space.width, dtype),
         gain=aligned_zeros(space.width, dtype),
         until=aligned_zeros(space.width, np.int32),
         scratch=aligned_zeros(6 * space.width, np.int64).reshape(6, -1),

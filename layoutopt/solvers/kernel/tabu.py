@@ -5,9 +5,9 @@ import numpy as np
 from layoutopt.solvers.kernel.chance import uniform
 from layoutopt.solvers.kernel.jit import Array, kernel
 from layoutopt.solvers.kernel.limits import can_afford
+from layoutopt.solvers.kernel.placing import copy, is_over, keep_if_best
 from layoutopt.solvers.kernel.state import NEVER, Space, Walk
-from layoutopt.solvers.kernel.swaps import best_swap, copy, forbid_return, is_over, keep_if_best, make_swap, move_to
-from layoutopt.solvers.kernel.vectors import LANES
+from layoutopt.solvers.kernel.swaps import best_swap, forbid_return, make_swap, move_to, pair_at
 
 _TENURE_RANGE = 4.5  # a fresh search's tenure is drawn between the shortest and this many times that
 
@@ -19,19 +19,19 @@ def robust_tabu(space: Space, walk: Walk, swaps: int, tenure: float, horizon: in
     A facility may not go back to a location for up to `tenure` swaps, and a swap is tabu when
     both of its facilities would. A placement unused for `horizon` swaps is forced.
     """
-    tally, size, column = walk.tally, space.size, space.column
+    tally, size = walk.tally, space.size
     keep_if_best(space, walk)
     for _ in range(swaps):
         if is_over(space, walk):
             break
         aspiration = tally.best_cost - space.tolerance - tally.cost
         r, s = best_swap(space, walk, aspiration)
-        if tally.now > horizon and (r < 0 or walk.delta[column[s] + r * LANES] >= aspiration):
+        if tally.now > horizon and (r < 0 or walk.delta[pair_at(space, r, s)] >= aspiration):
             # Looking at one placement a swap, in turn, keeps this test out of the scan.
             i, location = divmod(tally.now % (size * size), size)
-            if walk.left_until[column[location] + i * LANES] < tally.now - horizon:
+            if walk.left_until[i, location] < tally.now - horizon:
                 i, j = min(i, walk.holder[location]), max(i, walk.holder[location])
-                if walk.expiry[column[j] + i * LANES] < NEVER and can_afford(space.rules, walk.at, i, j):
+                if walk.expiry[pair_at(space, i, j)] < NEVER and can_afford(space.rules, walk.at, i, j):
                     r, s = i, j
         if r < 0:
             tally.now += 1

@@ -8,8 +8,9 @@ import numpy as np
 from layoutopt.solvers.kernel.bundles import Bundle
 from layoutopt.solvers.kernel.chance import below
 from layoutopt.solvers.kernel.jit import Array, inner, kernel
+from layoutopt.solvers.kernel.placing import copy, exchange, go_to, is_over, keep_if_best, layout_cost, settle
 from layoutopt.solvers.kernel.state import NEVER, Space, Walk
-from layoutopt.solvers.kernel.swaps import clash_between, copy, exchange, is_over, keep_if_best, stand_at
+from layoutopt.solvers.kernel.swaps import _clash_between as clash_between
 from layoutopt.solvers.kernel.vectors import LANES, Pointer, load, pointer, store
 
 AMONG_LOCATIONS, AMONG_FACILITIES = range(2)  # the views in which groups are found
@@ -74,6 +75,7 @@ def _sweep(space: Space, walk: Walk, treatment: Treatment, members: Pointer, cou
 @inner
 def _swap(space: Space, walk: Walk, i: int, j: int, added: float) -> None:
     exchange(space, walk, i, j)
+    settle(space, walk)
     walk.tally.cost += added
     walk.tally.swaps += 1
     keep_if_best(space, walk)
@@ -149,7 +151,8 @@ def temper(space: Space, walk: Walk, treatment: Treatment) -> None:
         everyone[i] = i
     for k in range(len(treatment.children)):
         child, hot = treatment.children[k], treatment.hot[k]
-        stand_at(space, walk, child)
+        go_to(space, walk, child)
+        tally.cost = layout_cost(space, child)
         tally.best_cost = np.inf
         keep_if_best(space, walk)
         for sweep in range(treatment.sweeps):

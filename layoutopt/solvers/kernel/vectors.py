@@ -5,6 +5,7 @@ Integer lanes wrap around, so a sum is exact whenever its final value fits.
 """
 
 import operator
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -40,8 +41,9 @@ class _VectorModel(models.PrimitiveModel):
         super().__init__(manager, vector, ir.VectorType(manager.lookup(vector.dtype).get_value_type(), LANES))
 
 
-def _shuffle(builder: Any, vector: Any, order: list[int]) -> Any:
-    return builder.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(ir.IntType(32), len(order)), order))
+def shuffle(builder: Any, vector: Any, order: Sequence[int], second: Any = None) -> Any:
+    lanes = ir.Constant(ir.VectorType(ir.IntType(32), len(order)), list(order))
+    return builder.shuffle_vector(vector, vector if second is None else second, lanes)
 
 
 def _less(builder: Any, vector: Vector, left: Any, right: Any) -> Any:
@@ -83,7 +85,7 @@ def store(_: Any, start: Any, offset: Any, vector: Any) -> Any:
 
 def spread(builder: Any, lane: Any) -> Any:
     empty = ir.Constant(ir.VectorType(lane.type, LANES), ir.Undefined)
-    return _shuffle(builder, builder.insert_element(empty, lane, ir.IntType(32)(0)), [0] * LANES)
+    return shuffle(builder, builder.insert_element(empty, lane, ir.IntType(32)(0)), [0] * LANES)
 
 
 @intrinsic
@@ -112,7 +114,7 @@ def least(_: Any, vector: Any) -> Any:
     def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
         lanes, step = args[0], LANES
         while step := step // 2:
-            other = _shuffle(builder, lanes, [lane ^ step for lane in range(LANES)])
+            other = shuffle(builder, lanes, [lane ^ step for lane in range(LANES)])
             lanes = builder.select(_less(builder, vector, other, lanes), other, lanes)
         return builder.extract_element(lanes, ir.IntType(32)(0))
 
@@ -137,8 +139,9 @@ def _define_operator(symbol: Any, instruction: str) -> None:
 
     @lower_builtin(symbol, Vector, Vector)
     def emit(_: Any, builder: Any, signature: Any, args: Any) -> Any:
-        is_float = isinstance(signature.return_type.dtype, types.Float)
-        return getattr(builder, "f" + instruction if is_float else instruction)(*args)
+        if isinstance(signature.return_type.dtype, types.Float):
+            return getattr(builder, "f" + instruction)(*args, flags=["contract"])  # may fuse a product with a sum
+        return getattr(builder, instruction)(*args)
 
 
 for _instruction in ("add", "sub", "mul"):

@@ -6,7 +6,7 @@ import numpy as np
 
 from layoutopt.model.matrices import Layout
 from layoutopt.solvers.kernel.evolution import Evolution, evolve
-from layoutopt.solvers.kernel.swaps import layout_cost
+from layoutopt.solvers.kernel.placing import layout_cost
 from layoutopt.solvers.methods.params import param
 from layoutopt.solvers.search import SwapSearch
 

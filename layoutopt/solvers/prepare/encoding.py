@@ -10,6 +10,7 @@ from layoutopt.solvers.prepare.reduction import Reduction
 
 _LARGEST_INT = 2**31 - 1
 _SCALES = (1, 2, 4, 10, 100)
+_SPARSE = 0.1  # of the pairs have a flow
 
 
 def encode(reduction: Reduction) -> tuple[Space, float]:
@@ -51,6 +52,7 @@ def encode(reduction: Reduction) -> tuple[Space, float]:
         width=size + -size % LANES,
         terms=len(terms),
         live=int(unlike_last[-1]) + 1 if len(unlike_last) else 0,
+        sparse=bool(flows.any(axis=0).mean() < _SPARSE),
         flow=padded(np.array([flow for flow, _ in terms]), dtype),
         distance=padded(np.array([distance for _, distance in terms]), dtype),
         pair_flow=padded(flows + flows.mT, dtype),

@@ -57,7 +57,7 @@ def check_walk(problem, seed, swaps):
     assert abs(walk.tally["best_cost"] - expected(walk.best)) <= error
     free = {}
     for i, j in itertools.combinations(range(size), 2):
-        at, pair = walk.at.copy(), space.column[j] + i * LANES
+        at, pair = walk.at.copy(), space.column[i] + j * LANES
         at[[i, j]] = at[[j, i]]
         if not space.rules.allowed[np.arange(size), at].all():
             assert walk.expiry[pair] >= NEVER
@@ -65,7 +65,7 @@ def check_walk(problem, seed, swaps):
             assert abs(expected(at) - here) <= error
         else:
             assert abs(walk.delta[pair] - (expected(at) - here)) <= error
-            left = walk.left_until[space.column[at[[i, j]]] + np.array([i, j]) * LANES]
+            left = walk.left_until[[i, j], at[[i, j]]]
             if left.min() <= walk.tally["now"]:
                 free[i, j] = walk.delta[pair]
     assert free.get(chosen) == min(free.values(), default=None)
@@ -98,6 +98,14 @@ def test_deltas_match_numpy(kind, factor, size, seed, swaps, spare):
 @pytest.mark.parametrize("size", [*range(2, 41), 49, 70])
 def test_every_size(size):
     check_walk(Problem(*matrices(size, size, KINDS[size % 4])), size, 30)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("factor", [1, np.pi])
+def test_sparse_flows_skip_idle_rows(kind, factor):
+    flows, distances = matrices(1, 37, kind)
+    flows = flows * (flows > 47)
+    assert check_walk(Problem(flows * factor, distances), 1, 45).sparse
 
 
 @given(problem=naive.ruled_problems(most=12), seed=st.integers(0, 100), swaps=st.integers(0, 40))

@@ -54,7 +54,7 @@ class Temperer:
         self.search, self.clusters = search, Clusters(search.reduction)
         space, walk, reduction = search.space, search.walks[0], search.reduction
         i, j = np.sort(np.random.default_rng(0).integers(space.size, size=(2, _SAMPLED_SWAPS)), axis=0)
-        pairs = space.column[j] + i * LANES
+        pairs = space.column[i] + j * LANES
         rises = walk.delta[pairs].astype(float)
         usual = (walk.expiry[pairs] < NEVER) & (rises > space.tolerance) & (rises < (space.penalty / 2 or np.inf))
         self._swaps, self._rises = (i[usual], j[usual]), rises[usual]

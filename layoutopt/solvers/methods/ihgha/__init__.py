@@ -11,7 +11,7 @@ import numpy as np
 
 from layoutopt.model.matrices import Layout
 from layoutopt.solvers.kernel.memory_tabu import Memory, memory_tabu
-from layoutopt.solvers.kernel.swaps import layout_cost
+from layoutopt.solvers.kernel.placing import layout_cost
 from layoutopt.solvers.methods.ihgha.crossover import cohesive_crossover, universal_crossover
 from layoutopt.solvers.methods.ihgha.grasp import grasp
 from layoutopt.solvers.methods.ihgha.perturbation import VARIANTS, Perturbation
