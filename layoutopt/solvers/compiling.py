@@ -19,7 +19,8 @@ from layoutopt.solvers.kernel.tabu import improve
 from layoutopt.solvers.methods import METHODS
 from layoutopt.solvers.methods.auto import annealing
 from layoutopt.solvers.methods.auto.breeder import Breeder, is_large
-from layoutopt.solvers.methods.auto.operators import TABU, Temperer
+from layoutopt.solvers.methods.auto.cooling import Cooler, Cooling
+from layoutopt.solvers.methods.auto.regrouping import Regrouper, Regrouping
 from layoutopt.solvers.methods.group_proof import GroupProof, is_small
 from layoutopt.solvers.methods.proofs import BranchAndBound, Enumeration
 from layoutopt.solvers.prepare.constraints import Constraints
@@ -62,7 +63,7 @@ def compile_the_rest() -> None:
     _rehearse("auto", whole=False, limited=False, large=False)
     Enumeration(_toy(limited=True)).advance()
     for whole in (True, False):
-        _compile_tempering(whole)
+        _compile_rivals(whole)
     _rehearse_groups(proof=True)
 
 
@@ -107,7 +108,7 @@ def _rehearse(solver: str, whole: bool, limited: bool, large: bool) -> None:
         helper = _once(_compile_aside, f"compile_beside_search({whole}); os._exit(0)") if is_cold else None
         _compile_search(whole)
         if large:
-            _compile_tempering(whole)
+            _compile_rivals(whole)
         wait([helper] if helper else [])
     method = METHODS[solver]
     method.run(_toy(whole, limited), method.Params())
@@ -118,9 +119,10 @@ def _compile_search(whole: bool) -> None:
     improve(toy.space, toy.walks[0], np.array([toy.best]), np.zeros(1), 1, 1.0, False)
 
 
-def _compile_tempering(whole: bool) -> None:
+def _compile_rivals(whole: bool) -> None:
     toy = _toy(whole)
-    Temperer(toy).treat(np.array([toy.best]), TABU, 1, 0)
+    Cooler(toy, by_location=True).anneal(toy.best.copy(), Cooling(1, (0.1, 0.1), 0, 0), 1, 0)
+    Regrouper(toy).regroup(toy.best.copy(), Regrouping(1), 1, 0, 0)
 
 
 def compile_beside_search(whole: bool) -> None:

@@ -60,6 +60,11 @@ class Search:
         raise NotImplementedError
 
     @property
+    def effort(self) -> float:
+        """In swaps, with any other work counted at its worth."""
+        return self.swaps
+
+    @property
     def layout(self) -> Layout:
         """The best so far, in the problem's numbering."""
         return self.best
@@ -170,6 +175,10 @@ class SwapSearch(Search):
     def work(self) -> float:
         """Counted in steps of about a nanosecond of one core."""
         return sum(float(walk.tally["work"]) for walk in self.walks)
+
+    @property
+    def effort(self) -> float:
+        return max(self.swaps, self.work / (200 + 6 * self.size + self.size**2 / 12))
 
     @property
     def layout(self) -> Layout:

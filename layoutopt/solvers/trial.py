@@ -79,7 +79,7 @@ class Trial:
                 steps = annealing.refinements(search, relatives) if len(relatives) else annealing.generations(search)
             # A tight limit may leave no swap to make, so the steps are counted too.
             for done, _ in enumerate(steps):
-                if self.stop.is_set() or max(search.swaps, 10 * done) >= effort * work:
+                if self.stop.is_set() or max(search.effort, 10 * done) >= effort * work:
                     break
             return search.layout
 

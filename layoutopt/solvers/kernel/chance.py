@@ -6,13 +6,19 @@ from layoutopt.solvers.kernel.jit import Array, inner
 
 
 @inner
-def uniform(random: Array) -> float:
-    """SplitMix64, scaled to [0, 1)."""
+def bits(random: Array) -> int:
+    """53 of them, from SplitMix64."""
     random[0] += np.uint64(0x9E3779B97F4A7C15)
-    bits = random[0]
-    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64(bits >> np.uint64(11)) * 2.0**-53
+    mixed = random[0]
+    mixed = (mixed ^ (mixed >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    mixed = (mixed ^ (mixed >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return int(np.int64(mixed >> np.uint64(11)))
+
+
+@inner
+def uniform(random: Array) -> float:
+    """In [0, 1)."""
+    return bits(random) * 2.0**-53
 
 
 @inner

@@ -166,7 +166,7 @@ def _rebuild(space: Space, walk: Walk, layout: Array) -> None:
 
 
 @inner
-def go_to(space: Space, walk: Walk, layout: Array) -> None:
+def stand_at(space: Space, walk: Walk, layout: Array) -> None:
     """Go to a layout, without its cost or deltas, and settle. The nearer it is to the last one, the quicker."""
     if walk.tally.swaps >= walk.tally.rebuild_at:
         _rebuild(space, walk, layout)

@@ -90,10 +90,10 @@ class Walk(Bundle):
     scratch: Array
 
 
-def padded(table: Array, dtype: Any, padding: float = 0) -> Array:
+def padded(table: Array, dtype: Any, padding: float = 0, lanes: int = LANES) -> Array:
     """Aligned, and with rows of whole vectors."""
     *rows, size = table.shape
-    wide = aligned_zeros(table.size // size * (size + -size % LANES), dtype).reshape(*rows, -1)
+    wide = aligned_zeros(table.size // size * (size + -size % lanes), dtype).reshape(*rows, -1)
     wide[..., :size], wide[..., size:] = table, padding
     return wide
 

@@ -11,7 +11,7 @@ import numpy as np
 from layoutopt.solvers.kernel.gathers import load_down, pick
 from layoutopt.solvers.kernel.jit import Array, inner, innermost, kernel
 from layoutopt.solvers.kernel.limits import can_afford, order_by_mobility, slack, swap_price
-from layoutopt.solvers.kernel.placing import exchange, go_to, layout_cost
+from layoutopt.solvers.kernel.placing import exchange, layout_cost, stand_at
 from layoutopt.solvers.kernel.state import NEVER, Space, Walk
 from layoutopt.solvers.kernel.vectors import LANES, Pointer, least, load, pointer, splat, store, where_less
 
@@ -21,7 +21,7 @@ _LANE_NUMBERS = np.arange(LANES, dtype=np.int32)
 @inner
 def pair_at(space: Space, i: int, j: int) -> int:
     """Where `delta` and `expiry` keep a swap: below the diagonal, since there the half-empty last block is short."""
-    return pointer(space.column, 0)[min(i, j)] + max(i, j) * LANES  # type: ignore[no-any-return]
+    return pointer(space.column, 0)[min(i, j)] + max(i, j) * LANES
 
 
 @inner
@@ -99,7 +99,7 @@ def _wind_back(memory: Pointer, count: int, now: int) -> None:
 @kernel
 def move_to(space: Space, walk: Walk, layout: Array) -> None:
     """Stand at a layout, ready for a scan."""
-    go_to(space, walk, layout)
+    stand_at(space, walk, layout)
     tally, count = walk.tally, space.size * space.width
     tally.cost = layout_cost(space, walk.at)
     if tally.now > NEVER // 2:

@@ -5,7 +5,7 @@ Integer lanes wrap around, so a sum is exact whenever its final value fits.
 """
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -109,16 +109,43 @@ def where_less(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
     return then(left, left, then, then), emit
 
 
+def _fold(builder: Any, lanes: Any, combine: Callable[[Any, Any], Any]) -> Any:
+    step = LANES
+    while step := step // 2:
+        lanes = combine(shuffle(builder, lanes, [lane ^ step for lane in range(LANES)]), lanes)
+    return builder.extract_element(lanes, ir.IntType(32)(0))
+
+
 @intrinsic
 def least(_: Any, vector: Any) -> Any:
     def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
-        lanes, step = args[0], LANES
-        while step := step // 2:
-            other = shuffle(builder, lanes, [lane ^ step for lane in range(LANES)])
-            lanes = builder.select(_less(builder, vector, other, lanes), other, lanes)
-        return builder.extract_element(lanes, ir.IntType(32)(0))
+        return _fold(builder, args[0], lambda a, b: builder.select(_less(builder, vector, a, b), a, b))
 
     return vector.dtype(vector), emit
+
+
+@intrinsic
+def total(_: Any, vector: Any) -> Any:
+    def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
+        return _fold(builder, args[0], builder.fadd if isinstance(vector.dtype, types.Float) else builder.add)
+
+    return vector.dtype(vector), emit
+
+
+@intrinsic
+def short_products(_: Any, first: Any, second: Any, third: Any, fourth: Any, offset: Any) -> Any:
+    """(first - second) * (third - fourth) for 2 * LANES numbers of 16 bits, summed in pairs: one instruction on x86."""
+
+    def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
+        shorts, longs = (ir.VectorType(ir.IntType(bits), 2 * LANES) for bits in (16, 32))
+        a, b, c, d = (
+            builder.load(builder.bitcast(builder.gep(row, args[4:]), shorts.as_pointer()), align=4) for row in args[:4]
+        )
+        products = builder.mul(builder.sext(builder.sub(a, b), longs), builder.sext(builder.sub(c, d), longs))
+        return builder.add(*(shuffle(builder, products, range(odd, 2 * LANES, 2)) for odd in (0, 1)))
+
+    row = types.CPointer(types.int16)
+    return Vector(types.int32)(row, row, row, row, types.intp), emit
 
 
 @intrinsic

@@ -10,17 +10,21 @@ import numpy as np
 from layoutopt.model.matrices import Layout, Mask, Matrix
 from layoutopt.solvers.kernel.breeding import Brood, conceive
 from layoutopt.solvers.kernel.tabu import improve
-from layoutopt.solvers.kernel.tempering import Treatment
-from layoutopt.solvers.methods.auto.operators import BREEDING, FOUNDING, TABU, Operator, Temperer
+from layoutopt.solvers.methods.auto.cooling import Cooler
+from layoutopt.solvers.methods.auto.operators import BREEDING, FOUNDING, TABU, Operator
 from layoutopt.solvers.methods.auto.payoffs import Payoffs
 from layoutopt.solvers.methods.auto.population import Population, occupants_of
+from layoutopt.solvers.methods.auto.reassignment import reassign
+from layoutopt.solvers.methods.auto.regrouping import Regrouper
 from layoutopt.solvers.search import SwapSearch
 
 _LARGE = 40  # locations, from which plain tabu search has rivals
 _SLICE = 3e6  # of work for each thread, which outweighs handing it out
-_LEAST_FOR_TABU = 0.2  # against the best operator's share: what crossing gains comes late
+_LEAST_FOR_TABU = 0.1  # against the best operator's share: what crossing gains comes late
 _BRIEF_TENURE, _POLISHING_TENURE = 0.15, 0.3  # as multiples of the size
-_SLOWEST = 25  # anneal, as a multiple of an operator's sweeps
+_QUICKEST, _SLOWEST = 1.2, 25  # anneal, as a multiple of an operator's tries
+_FIRST_ANNEAL = 3e7  # the most work for it
+_PROMISING = 0.003  # an annealed child this near the middling member is reassigned too
 _POLISH = 0.3  # swaps after annealing or moves of groups, as a share of the reach
 
 
@@ -50,7 +54,13 @@ class _Litter(NamedTuple):
     children: Layout
     costs: Matrix
     kicked: Mask
-    treatment: Treatment | None = None
+
+
+class _Rivals(NamedTuple):
+    """Of plain tabu search."""
+
+    cooler: Cooler
+    regrouper: Regrouper
 
 
 def is_large(search: SwapSearch) -> bool:
@@ -60,7 +70,9 @@ def is_large(search: SwapSearch) -> bool:
 
 def _slowness(search: SwapSearch) -> float:
     """Annealing gets slower as the run gets longer: a quick one answers soon, and a slow one ends lower."""
-    return float(min(max((search.work / (1e4 * search.size**2)) ** 0.6, 1.2), _SLOWEST))
+    # An unfinished anneal is worth nothing, so on a huge problem none takes much more work than all before it.
+    quickest = min(_QUICKEST, max(_FIRST_ANNEAL, search.work) / (10 * search.size**2.5))
+    return float(np.clip((search.work / (1e4 * search.size**2)) ** 0.6, quickest, _SLOWEST))
 
 
 class Breeder:
@@ -73,8 +85,8 @@ class Breeder:
         # The reach is how far apart unrelated layouts are. Limits, rules and twins make it less than the size.
         samples = np.array([occupants_of(search, at) for at in self._conceived(np.full((4, search.size), -1)).children])
         self.reach = max(4.0, float((samples[1:] != samples[:-1]).sum(axis=1).mean()))
-        self.temperer: Temperer | None = None
-        self.founding = self.breeding = Payoffs([TABU])
+        self.founding, self.breeding = Payoffs([TABU]), Payoffs([TABU])
+        self.rivals: _Rivals | None = None
 
     def descend(self) -> None:
         """A short search from the starting layout, in slices, so that even a huge problem improves at once."""
@@ -86,12 +98,12 @@ class Breeder:
                 at = at if search.halted else self.improved(at, min(search.size, 2 * search.slice), 0.5, thread)[1]
 
         search.on_all_threads(descend)
-        if is_large(search) and not search.halted:
-            self.temperer = Temperer(search)
-            self.founding, self.breeding = (
-                Payoffs(FOUNDING),
-                Payoffs(BREEDING, [_LEAST_FOR_TABU * (o == TABU) for o in BREEDING]),
-            )
+
+    def call_rivals(self) -> None:
+        """From now on, use all the operators."""
+        self.rivals = _Rivals(Cooler(self.search, self.by_location), Regrouper(self.search))
+        self.founding = Payoffs(FOUNDING)
+        self.breeding = Payoffs(BREEDING, [_LEAST_FOR_TABU * (operator == TABU) for operator in BREEDING])
 
     def improved(self, at: Layout, swaps: int, tenure: float, thread: int = 0) -> tuple[float, Layout]:
         """A layout, made to obey the rules and then searched from."""
@@ -111,13 +123,16 @@ class Breeder:
             count = int(max(1, min(count, size // search.threads)))
             order = _Order(operator, count, phase, length, max(2, int(kick * self.reach)), _slowness(search))
             for litter in search.on_all_threads(partial(self._breed, population, order)):
-                if self.temperer and litter.treatment and not operator.leaps:
-                    self.temperer.clusters.learn(litter.treatment.moves, litter.treatment.outcomes)
                 for cost, child, kicked in zip(litter.costs.tolist(), litter.children, litter.kicked, strict=True):
                     verdict = population.admit(cost, child, spacing)
+                    population.born += share
                     idle, merit = 0 if verdict.admitted else idle + share, merit + verdict.merit
                     if kicked and not operator.tempers:  # stronger while kicked children fall back to where they were
                         kick = min(max(kick * (1.05 if verdict.distance <= 2 else 0.97), weakest), strongest)
+            if self.rivals:
+                self.rivals.regrouper.learn()
+            if payoffs is self.founding:  # founders are few and set the course, so the best are worth any wait
+                merit *= (search.work - work) / count
             payoffs.record(choice, merit, search.work - work, count * search.threads)
             yield None
 
@@ -128,15 +143,26 @@ class Breeder:
             brood = self._conceived(blank, thread, population.parents, too_near, order.kick)
         else:
             brood = self._conceived(population.favourites(operator, order.children, thread), thread)
-        if self.temperer and operator.tempers:
-            treatment = self.temperer.treat(brood.children, operator, order.slowness, thread)
-            costs = self._searched(brood.children, int(self.reach * _POLISH), _POLISHING_TENURE, thread)
-            return _Litter(brood.children, costs, brood.kicked, treatment)
+        if operator.tempers:
+            return _Litter(brood.children, self._tempered(brood.children, population, order, thread), brood.kicked)
         # On small problems a short search would take less time than admitting its child.
         swaps = int(self.reach * max(order.length, search.slice / 80 / search.size))
         tenure = _BRIEF_TENURE if operator.brief_tabus else order.phase.tenure
         costs = self._searched(brood.children, swaps, tenure, thread, operator.brief_tabus)
         return _Litter(brood.children, costs, brood.kicked)
+
+    def _tempered(self, children: Layout, population: Population, order: _Order, thread: int) -> Matrix:
+        assert self.rivals
+        cooling, regrouping = order.operator.cooling, order.operator.regrouping
+        for child in children:
+            if cooling:
+                self.rivals.cooler.anneal(child, cooling, order.slowness, thread)
+            if regrouping:
+                self.rivals.regrouper.regroup(child, regrouping, order.slowness, population.costs.min(), thread)
+        costs = self._searched(children, int(self.reach * _POLISH), _POLISHING_TENURE, thread)
+        for k in np.flatnonzero(costs < (1 + _PROMISING) * np.median(population.costs)) if cooling else ():
+            costs[k] = reassign(self.search, children[k], costs[k], thread)
+        return costs
 
     def _conceived(
         self, children: Layout, thread: int = 0, parents: Layout | None = None, too_near: int = 0, kick: int = 0

@@ -13,7 +13,7 @@ from layoutopt.solvers.prepare.reduction import Reduction
 _GAPS = 4  # groups for each pivot
 _UNLIKE = 0.25  # of the moves go to any pivot, and not to a group of the same size
 _LARGE_GROUP = 6
-_INSIDE = 0.7  # of the moves after a leap
+_INSIDE = 0.9  # of the moves after a leap
 _LEAST_SHARE = 0.08  # of a family: large groups seldom gain, but nothing else can do what they do
 _NEARBY = 0.3  # of the moves go only a short way, which shifts a group rather than exchanging two
 
@@ -32,20 +32,20 @@ class Clusters:
         groups = np.column_stack([views.ravel(), pivots.ravel(), sizes.ravel()])
         self.groups = groups[np.lexsort((groups[:, 2], groups[:, 0]))]
         self.smallest = sizes.min(axis=2)
-        self.is_large = self.groups[:, 2] >= min(_LARGE_GROUP, sizes.max())
+        self._large = self.groups[self.groups[:, 2] >= min(_LARGE_GROUP, sizes.max())]
+        self._odds_of_large = self._large[:, 2] ** -2.0
         keys = self.groups[:, 0] * reduction.size + self.groups[:, 2]
         self.first_alike, self.end_alike = np.searchsorted(keys, keys), np.searchsorted(keys, keys, "right")
         # A family has the groups of one view whose sizes are within a factor of three.
         families = self._family(self.groups[:, 0], self.groups[:, 2])
         self.families, self.first, self.counts = np.unique(families, return_index=True, return_counts=True)
+        self._likely_work = 5 * reduction.size + 2.0 * self.groups[self.first + self.counts // 2, 2] ** 3
         self.payoffs = Payoffs(self.families.tolist(), _LEAST_SHARE)
 
-    def moves(self, random: np.random.Generator, children: int, trials: int) -> Layout:
-        """[child, trial] a view, two pivots and a size. Families get work as they have paid."""
-        chances = self.payoffs.shares() / np.where(
-            self.payoffs.uses > 0, self.payoffs.latest_work, self.payoffs.latest_work.mean() or 1
-        )
-        family = random.choice(len(chances), (children, trials), p=chances / chances.sum())
+    def moves(self, random: np.random.Generator, trials: int) -> Layout:
+        """[trial] a view, two pivots and a size. Families get work as they have paid."""
+        chances = self.payoffs.shares() / np.where(self.payoffs.uses > 0, self.payoffs.latest_work, self._likely_work)
+        family = random.choice(len(chances), trials, p=chances / chances.sum())
         chosen = self.first[family] + random.integers(self.counts[family])
         view, pivot, size = np.moveaxis(self.groups[chosen], -1, 0)
         alike = self.groups[random.integers(self.first_alike[chosen], self.end_alike[chosen]), 1]
@@ -57,20 +57,19 @@ class Clusters:
         is_nearby = (random.random(chosen.shape) < _NEARBY) | (alike == pivot)
         return np.stack([view, pivot, np.where(is_nearby, nearby, alike), size], axis=-1)
 
-    def leaps(self, random: np.random.Generator, children: int, trials: int) -> Layout:
-        """The same, but first two large groups change places, and most later moves rearrange one of them inside."""
-        moves, large = self.moves(random, children, trials), self.groups[self.is_large]
-        for row in moves:
-            view, pivot, size = large[random.integers(len(large))]
-            others = large[(large[:, 0] == view) & (abs(large[:, 2] - size) <= 1 + size // 10), 1]
-            others = np.setdiff1d(others, self.nearest[view, pivot, :size])
-            other = random.choice(others) if len(others) else self.nearest[view, pivot, -1]
-            inside = np.flatnonzero(random.random(trials) < _INSIDE)
-            ends = self.nearest[
-                view, random.choice([pivot, other], len(inside)), random.integers(size, size=(2, len(inside)))
-            ]
-            row[inside] = np.column_stack([np.full(len(inside), view), *ends, self.smallest[view, ends[0]]])
-            row[0] = view, pivot, other, size
+    def leap(self, random: np.random.Generator) -> Layout:
+        """A move in which two large groups change places. The larger they are, the more seldom they are drawn."""
+        view, pivot, size = random.choice(self._large, p=self._odds_of_large / self._odds_of_large.sum())
+        others = self._large[(self._large[:, 0] == view) & (abs(self._large[:, 2] - size) <= 1 + size // 10), 1]
+        others = np.setdiff1d(others, self.nearest[view, pivot, :size])
+        return np.array([view, pivot, random.choice(others) if len(others) else self.nearest[view, pivot, -1], size])
+
+    def moves_after(self, leap: Layout, random: np.random.Generator, trials: int) -> Layout:
+        """Most of these rearrange one of its groups inside."""
+        (view, *pivots, size), moves = leap, self.moves(random, trials)
+        inside = np.flatnonzero(random.random(trials) < _INSIDE)
+        ends = self.nearest[view, random.choice(pivots, len(inside)), random.integers(size, size=(2, len(inside)))]
+        moves[inside] = np.column_stack([np.full(len(inside), view), *ends, self.smallest[view, ends[0]]])
         return moves
 
     def learn(self, moves: Layout, outcomes: Matrix) -> None:

@@ -14,9 +14,10 @@ from layoutopt.solvers.methods.auto.population import Population
 from layoutopt.solvers.search import SwapSearch
 
 _FIRST_SIZE, _GROWTH, _LARGEST_SIZE = 14, 1.12, 400  # of populations
-_FEW = 4  # a large problem's first population is smaller, which gives a good answer sooner
+_FEW = 10  # in the first population that has all the operators, which gives a good answer sooner
 # A child's swaps, as multiples of the reach. Only a rugged landscape takes them past the usual.
 _SHORTEST, _USUAL, _LONGEST, _LENGTHENING = 1.5, 6, 250, 3
+_HEAD_START = 5e7  # of work for tabu search alone, in which it solves most problems of middling size
 _KIN = 8  # members of a population that is founded on given layouts
 _RUGGED = 0.8  # a population that stalls with more spread than this is on one
 
@@ -27,10 +28,14 @@ _REFINING = Phase(spacing=0.06, tenure=0.7, kicks=(0.08, 0.25), too_near=0.5, pa
 
 def generations(search: SwapSearch) -> Iterator[float | None]:
     """Yields after each generation: None, or the best cost of a population that has just ended."""
-    breeder, size, length = Breeder(search), float(_FEW if is_large(search) else _FIRST_SIZE), _SHORTEST
+    breeder, size, length = Breeder(search), float(_FIRST_SIZE), _SHORTEST
     breeder.descend()
     elders: list[tuple[float, Layout]] = []
     while True:
+        likely_work = 100 * search.size**3  # of a population
+        if is_large(search) and not (breeder.rivals or search.halted) and search.work + likely_work > _HEAD_START:
+            breeder.call_rivals()
+            size = _FEW
         population = Population(search, int(size))
         yield from breeder.until_stalled(population, _EXPLORING, length)
         while population.spread >= _RUGGED * breeder.reach and length * _LENGTHENING <= _LONGEST:
@@ -38,7 +43,7 @@ def generations(search: SwapSearch) -> Iterator[float | None]:
             yield from breeder.until_stalled(population, _EXPLORING, length)
         yield from breeder.until_stalled(population, _REFINING, max(_SHORTEST, length / 4))
         yield search.whole_cost(population.costs.min())
-        if is_large(search):
+        if breeder.rivals:
             elders += zip(population.costs.tolist(), population.members, strict=True)
             yield from _council(breeder, elders)
         size = min(max(size * _GROWTH, _FIRST_SIZE), _LARGEST_SIZE)
@@ -63,5 +68,6 @@ def refinements(search: SwapSearch, relatives: Sequence[Layout]) -> Iterator[Non
         for founder in itertools.islice(founders, _KIN):
             cost, at = breeder.improved(founder, int(_SHORTEST * breeder.reach), _REFINING.tenure / 2)
             population.admit(cost, at, spacing=0)
+            population.born += 1
             yield None
         yield from breeder.until_stalled(population, _REFINING, _SHORTEST)

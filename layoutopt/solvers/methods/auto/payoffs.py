@@ -9,7 +9,7 @@ from layoutopt.model.matrices import Matrix
 
 Choice = TypeVar("Choice")
 
-_LEAST = 0.03  # against the best choice's share, so that one whose time has come is noticed
+_LEAST = 0.02  # against the best choice's share, so that one whose time has come is noticed
 _HALF_LIFE = 0.03  # a choice's past counts half after it has had this share of all the work so far
 
 

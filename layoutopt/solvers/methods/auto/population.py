@@ -28,7 +28,7 @@ def occupants_of(search: SwapSearch, at: Layout) -> Layout:
 
 class Population:
     def __init__(self, search: SwapSearch, size: int) -> None:
-        self.search, self.born = search, 0
+        self.search, self.born = search, 0.0
         self._tried: Counter[Hashable] = Counter()
         self.members = np.tile(search.reduction.anchor, (size, 1))
         self.costs = np.full(size, np.inf)
@@ -40,7 +40,6 @@ class Population:
         distances = (self.occupants != occupants).sum(axis=1)
         near = np.flatnonzero(distances <= spacing)
         rival = near[self.costs[near].argmin()] if len(near) else self.costs.argmax()
-        self.born += 1
         if not cost < self.costs[rival] * (1 - 1e-11):
             return Verdict(False, int(distances.min()), 0.0)
         merit = self._merit(cost, self.costs[rival])

@@ -1,0 +1,63 @@
+"""Moves of whole groups, against plain NumPy."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from layoutopt import Problem, solve
+from layoutopt.solvers.kernel.tabu import improve
+from layoutopt.solvers.methods.auto.clusters import Clusters
+from layoutopt.solvers.methods.auto.regrouping import Regrouper, Regrouping
+from tests import naive
+from tests.solvers.methods.auto.searches import is_permitted, kernel_cost, on_networks, opened, wards
+
+WAYS = [Regrouping(5), Regrouping(5, warmths=(5, 5)), Regrouping(2, leaps=True)]
+
+
+def check(problem, regrouping):
+    """Returns whether the walk moved."""
+    search = opened(problem)
+    regrouper, walk, start = Regrouper(search), search.walks[0], search.random_layout(0)
+    at = start.copy()
+    regrouper.regroup(at, regrouping, 1, kernel_cost(problem, search, at), 0)
+    assert is_permitted(search, at) and is_permitted(search, walk.at)
+    assert walk.tally["cost"] == pytest.approx(kernel_cost(problem, search, walk.at), abs=1e-6)
+    assert walk.tally["best_cost"] == pytest.approx(kernel_cost(problem, search, walk.best), abs=1e-6)
+    return (at != start).any()
+
+
+@pytest.mark.parametrize("regrouping", WAYS)
+@settings(max_examples=20)
+@given(problem=naive.ruled_problems(most=20))
+def test_the_running_cost_stays_true_under_rules(regrouping, problem):
+    check(problem, regrouping)
+
+
+@pytest.mark.parametrize("regrouping", WAYS)
+@pytest.mark.parametrize("networks", [1, 2, 3])
+def test_the_running_cost_stays_true_on_several_networks(regrouping, networks):
+    assert check(on_networks(networks), regrouping)
+
+
+def test_groups_are_found_from_flows_and_from_distances():
+    clusters = Clusters(opened(Problem(*wards(6, 5))).reduction)
+    for view, pivot in np.ndindex(2, 30):
+        assert [view, pivot, 5] in clusters.groups.tolist()
+        assert set(clusters.nearest[view, pivot, :5] // 5) == {pivot // 5}
+
+
+def test_moves_of_groups_order_teams_that_no_swap_can_move():
+    flows, distances = wards(6, 5)
+    search, best = opened(Problem(flows, distances)), (flows * distances).sum()
+    at = np.array([2, 0, 4, 1, 5, 3]).repeat(5) * 5 + np.arange(30) % 5
+    improve(search.space, search.walks[0], at[None], np.zeros(1), 3, 10.0, False)
+    assert search.reduction.cost(at) > best
+    Regrouper(search).regroup(at, Regrouping(50), 1, best, 0)
+    assert search.reduction.cost(at) == best
+
+
+def test_auto_orders_the_teams_of_a_large_problem():
+    flows, distances = wards(15, 6)
+    shuffled, best = np.random.default_rng(0).permutation(90), (flows * distances).sum()
+    problem = Problem(flows[np.ix_(shuffled, shuffled)], distances)
+    assert solve(problem, seed=1, threads=2, iterations=300, target=best).cost == best
