@@ -62,8 +62,9 @@ def compile_the_rest() -> None:
     """What `auto` needs beyond a small problem in whole numbers, the likeliest first."""
     _rehearse("auto", whole=False, limited=False, large=False)
     Enumeration(_toy(limited=True)).advance()
+    _compile_cooling()
     for whole in (True, False):
-        _compile_rivals(whole)
+        _compile_regrouping(whole)
     _rehearse_groups(proof=True)
 
 
@@ -105,11 +106,13 @@ def _rehearse(solver: str, whole: bool, limited: bool, large: bool) -> None:
         # numba compiles one function at a time, so a second process puts the others in the cache meanwhile.
         # It leaves without tidying up, for which we would have to wait.
         is_cold = core_count() > 1 and could_be_cached(branch_and_bound)
-        helper = _once(_compile_aside, f"compile_beside_search({whole}); os._exit(0)") if is_cold else None
+        helper = _once(_compile_aside, f"compile_beside_search({whole}, {large}); os._exit(0)") if is_cold else None
         _compile_search(whole)
         if large:
-            _compile_rivals(whole)
+            _compile_regrouping(whole)
         wait([helper] if helper else [])
+        if large:
+            _compile_cooling()
     method = METHODS[solver]
     method.run(_toy(whole, limited), method.Params())
 
@@ -119,15 +122,21 @@ def _compile_search(whole: bool) -> None:
     improve(toy.space, toy.walks[0], np.array([toy.best]), np.zeros(1), 1, 1.0, False)
 
 
-def _compile_rivals(whole: bool) -> None:
-    toy = _toy(whole)
+def _compile_cooling() -> None:
+    toy = _toy()
     Cooler(toy, by_location=True).anneal(toy.best.copy(), Cooling(1, (0.1, 0.1), 0, 0), 1, 0)
+
+
+def _compile_regrouping(whole: bool) -> None:
+    toy = _toy(whole)
     Regrouper(toy).regroup(toy.best.copy(), Regrouping(1), 1, 0, 0)
 
 
-def compile_beside_search(whole: bool) -> None:
+def compile_beside_search(whole: bool, large: bool) -> None:
     Breeder(_toy(whole))
     BranchAndBound(_toy()).advance()
+    if large:
+        _compile_cooling()
 
 
 def _rehearse_groups(proof: bool) -> None:

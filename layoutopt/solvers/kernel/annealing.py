@@ -10,10 +10,11 @@ from layoutopt.solvers.kernel.bundles import Bundle
 from layoutopt.solvers.kernel.chance import bits
 from layoutopt.solvers.kernel.jit import Array, inner, kernel
 from layoutopt.solvers.kernel.state import Rules
-from layoutopt.solvers.kernel.vectors import LANES, is_raised, pointer, short_products, splat, store, total
+from layoutopt.solvers.kernel.vectors import LANES, is_raised, pointer, short_products, splat, total
 
 LOTS = 1 << 11  # in each of the tables that tries are drawn from
-_STAGE = 512  # tries at one temperature
+STAGE = 64  # tries at one temperature
+_IN_A_ROW = 4  # tries of one facility, whose rows are then at hand
 
 
 class Sketch(Bundle):
@@ -28,7 +29,7 @@ class Sketch(Bundle):
     twins: Array
     halt: Array
     first_neighbour: Array  # those with whom i has flows are neighbours[first_neighbour[i]:first_neighbour[i + 1]]
-    neighbours: Array
+    neighbours: Array  # after the last facility's comes a list of everyone
     nearest: Array  # [location, rank] the other locations, by distance
 
 
@@ -40,6 +41,7 @@ class Oven(Bundle):
     luck: Array  # [lot] exponentially distributed
     heft: Array  # [facility] its share in the temperature of a swap
     random: Array
+    tries: Array  # [try] a facility, a location and a lot of luck
     holder: Array  # [location]
     flow_to: Array  # [term, facility, location] its flow with whoever is there
 
@@ -73,52 +75,58 @@ def _delta(sketch: Sketch, oven: Oven, i: int, j: int, here: int, there: int) ->
 
 
 @inner
-def _announce(sketch: Sketch, oven: Oven, i: int, j: int, here: int, there: int) -> None:
-    """Tell i's neighbours that it is now here, and j there."""
-    terms, size, width = sketch.distance.shape
-    neighbours, first = pointer(sketch.neighbours, 0), pointer(sketch.first_neighbour, 0)
-    for term in range(terms):
-        from_i, from_j = (
-            pointer(sketch.flow_from, (term * size + i) * width),
-            pointer(sketch.flow_from, (term * size + j) * width),
-        )
-        to_here, to_there = (
-            pointer(oven.flow_to, term * size * width + here),
-            pointer(oven.flow_to, term * size * width + there),
-        )
-        for k in range(first[i], first[i + 1]):
+def _announce(sketch: Sketch, oven: Oven, i: int, j: int, here: int, there: int, first: int, end: int) -> None:
+    """Tell a stretch of `neighbours` that i is now here, and j there."""
+    (terms, size, width), neighbours = sketch.distance.shape, pointer(sketch.neighbours, 0)
+    for top in range(0, terms * size, size):
+        from_i, from_j = pointer(sketch.flow_from, (top + i) * width), pointer(sketch.flow_from, (top + j) * width)
+        to_here, to_there = pointer(oven.flow_to, top * width + here), pointer(oven.flow_to, top * width + there)
+        for k in range(first, end):
             other = neighbours[k]
             to_here[other * width], to_there[other * width] = from_i[other], from_j[other]
+
+
+@inner
+def _draw(sketch: Sketch, oven: Oven, at: Array) -> None:
+    """A stage's tries, all at once, so that their look-ups overlap. A mover may have moved a little by its turn."""
+    tries, i = pointer(oven.tries, 0), 0
+    for k in range(STAGE):
+        draw = bits(oven.random)
+        i = i if k % _IN_A_ROW else pointer(oven.movers, 0)[draw & LOTS - 1]
+        rank = pointer(oven.ranks, 0)[draw >> 16 & LOTS - 1]
+        tries[3 * k], tries[3 * k + 1] = i, pointer(sketch.nearest, pointer(at, 0)[i] * len(at))[rank]
+        tries[3 * k + 2] = draw >> 32 & LOTS - 1
 
 
 @kernel
 def anneal_swaps(sketch: Sketch, oven: Oven, at: Array, tries: int, hot: float, cold: float) -> int:
     """Cool a layout in place, and return the number of swaps made. Limits on change are not looked at."""
-    size, rules, twins = len(at), sketch.rules, pointer(sketch.twins, 0)
-    where, holder, heft = pointer(at, 0), pointer(oven.holder, 0), pointer(oven.heft, 0)
-    for k in range(0, oven.flow_to.size, LANES):
-        store(pointer(oven.flow_to, 0), k, splat(oven.flow_to, 0))
+    size, rules, twins, first = len(at), sketch.rules, pointer(sketch.twins, 0), pointer(sketch.first_neighbour, 0)
+    where, holder, heft, drawn = pointer(at, 0), pointer(oven.holder, 0), pointer(oven.heft, 0), pointer(oven.tries, 0)
     for i in range(size):
         holder[where[i]] = i
-        _announce(sketch, oven, i, i, where[i], where[i])
-    stages, made = tries // _STAGE + 1, 0
+        _announce(sketch, oven, i, i, where[i], where[i], first[size], first[size] + size)
+    stages, made = tries // STAGE + 1, 0
     temperature, cooling = hot, np.exp(np.log(cold / hot) / stages)
     for _ in range(stages):
+        if is_raised(sketch.halt):
+            break
         temperature *= cooling
-        for _ in range(0 if is_raised(sketch.halt) else _STAGE):
-            draw = bits(oven.random)
-            i = pointer(oven.movers, 0)[draw & LOTS - 1]
-            here = where[i]
-            there = pointer(sketch.nearest, here * size)[pointer(oven.ranks, 0)[draw >> 16 & LOTS - 1]]
-            j = holder[there]
+        _draw(sketch, oven, at)
+        for k in range(STAGE):
+            i, there = drawn[3 * k], drawn[3 * k + 1]
+            j, here = holder[there], where[i]
             if twins[i] == twins[j] or (sketch.restricted and not (rules.allowed[i, there] and rules.allowed[j, here])):
                 continue
             added = _delta(sketch, oven, i, j, here, there)
             if len(rules.linked):
                 added += sketch.penalty * (_clashes_added(rules, at, i, j) + _clashes_added(rules, at, j, i))
-            if added < temperature * pointer(oven.luck, 0)[draw >> 32 & LOTS - 1] * (heft[i] + heft[j]):
+            if added < temperature * pointer(oven.luck, 0)[drawn[3 * k + 2]] * (heft[i] + heft[j]):
                 where[i], where[j], holder[here], holder[there] = there, here, j, i
-                _announce(sketch, oven, i, j, there, here)
-                _announce(sketch, oven, j, i, here, there)
+                if first[i + 1] - first[i] + first[j + 1] - first[j] > size:
+                    _announce(sketch, oven, i, j, there, here, first[size], first[size] + size)
+                else:
+                    _announce(sketch, oven, i, j, there, here, first[i], first[i + 1])
+                    _announce(sketch, oven, i, j, there, here, first[j], first[j + 1])
                 made += 1
     return made

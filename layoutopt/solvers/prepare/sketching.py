@@ -27,11 +27,11 @@ def sketch_of(reduction: Reduction, twins: Array, halt: Array) -> Sketch:
     flows = np.array([flows / stretch for (flows, _), stretch in zip(parts, stretches, strict=True)])
     distances = np.array([distances * stretch for (_, distances), stretch in zip(parts, stretches, strict=True)])
     dearest = _LONGEST * np.abs(flows).sum(axis=(0, 2)).max()
-    scale = 1 / (max(np.abs(flows).max() / _HEAVIEST, dearest / _DEAREST, np.ptp(reduction.linear) / _LARGEST_LINEAR) or 1)
+    linear = reduction.linear - reduction.linear.min(axis=1, keepdims=True)
+    scale = 1 / (max(np.abs(flows).max() / _HEAVIEST, dearest / _DEAREST, linear.max() / _LARGEST_LINEAR) or 1)
     flow_from = padded(np.rint(flows.mT * scale), np.int16, lanes=2 * LANES)
     ours, neighbours = np.nonzero(flow_from.any(axis=0))
     apart = first_distances + first_distances.T + np.diag(np.full(size, np.inf))
-    linear = reduction.linear - reduction.linear.min(axis=1, keepdims=True)
     return Sketch(
         flow_from=flow_from,
         distance=padded(np.rint(distances), np.int16, lanes=2 * LANES),
@@ -42,6 +42,6 @@ def sketch_of(reduction: Reduction, twins: Array, halt: Array) -> Sketch:
         twins=twins,
         halt=halt,
         first_neighbour=np.searchsorted(ours, np.arange(size + 1)),
-        neighbours=neighbours.astype(np.int32),
+        neighbours=np.append(neighbours, np.arange(size)).astype(np.int32),
         nearest=np.ascontiguousarray(np.argsort(apart, kind="stable"), np.int16),
     )

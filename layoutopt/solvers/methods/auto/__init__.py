@@ -79,8 +79,8 @@ def _swaps_earning(slices: int) -> int:
 
 
 def _patience(size: int, work_at_gain: float) -> float:
-    """Work without a gain: about 0.5 s of one core for 30 locations and 5 s for 100, or more after a late gain."""
-    return max(5e5 * size**2, min(3 * work_at_gain, 4e9))
+    """Work without a gain: about 0.5 s of one core for 30 locations and 2 s for 100, or more after a late gain."""
+    return max(5e5 * size * min(size, 40), min(3 * work_at_gain, 3e9))
 
 
 def hopeful_group_proof(search: GroupSearch) -> group_proof.GroupProof | None:

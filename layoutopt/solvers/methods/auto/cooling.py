@@ -8,7 +8,7 @@ import numpy as np
 
 from layoutopt.model.costs import Term
 from layoutopt.model.matrices import Layout, Matrix
-from layoutopt.solvers.kernel.annealing import LOTS, Oven, Sketch, anneal_swaps
+from layoutopt.solvers.kernel.annealing import LOTS, STAGE, Oven, Sketch, anneal_swaps
 from layoutopt.solvers.kernel.vectors import aligned_zeros
 from layoutopt.solvers.prepare.reduction import Reduction
 from layoutopt.solvers.prepare.sketching import sketch_of
@@ -86,6 +86,7 @@ class Cooler:
             luck=-np.log((np.arange(LOTS, dtype=np.float32) + 0.5) / LOTS),
             heft=self._weights**cooling.evenness / 2,
             random=self.search.walks[thread].random,
+            tries=aligned_zeros(3 * STAGE, np.int64),
             holder=aligned_zeros(self.search.size, np.int64),
             flow_to=self._flow_to[thread],
         )
