@@ -126,7 +126,20 @@ def clusters(folder: Path, peers: list[str]) -> None:
         row(path.stem, *(f"{cost:,.0f}" for cost in costs))
 
 
+def ten_minutes(folder: Path, name: str, seed: int) -> Outcome:
+    cost, run = run_of(instance(folder, name), seconds=600, seed=seed, threads=1)
+    return Outcome(cost, run.seconds_to_best, run.swaps)
+
+
+def references(folder: Path, _: list[str]) -> None:
+    """For instances without a published value."""
+    header(["Instance", "Best of ten minutes", "Found after (s)"])
+    names = [path.stem for path in sorted(folder.glob("*.dat"))]
+    for name, best in zip(names, side_by_side(ten_minutes, folder, ((name, 100) for name in names)), strict=True):
+        row(name, f"{best.cost:,.0f}", f"{best.seconds_to_best:.0f}")
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (all_cores, one_thread, race, small, hospitals, clusters)}
+    parts = {part.__name__: part for part in (all_cores, one_thread, race, small, hospitals, clusters, references)}
     options = arguments(__doc__, *parts, peers=True)
     parts[options.part](options.qaplib, options.peer)
