@@ -88,4 +88,4 @@ def _unlikeness(rows: Matrix) -> Matrix:
     """The squared distances between rows."""
     rows = rows / (rows.max() or 1)
     lengths = (rows * rows).sum(axis=1)
-    return np.asarray((lengths[:, None] + lengths - 2 * rows @ rows.T).clip(0).round(9))
+    return np.asarray((lengths[:, None] + lengths - 2 * (rows @ rows.T)).clip(0).round(9))
