@@ -4,6 +4,8 @@ Locations are near each other where their rows of distances are alike, and facil
 A group is a pivot and those nearest it, up to a point where the next is much further away.
 """
 
+from functools import cache
+
 import numpy as np
 
 from layoutopt.model.matrices import Layout, Matrix
@@ -33,7 +35,8 @@ class Clusters:
         self.groups = groups[np.lexsort((groups[:, 2], groups[:, 0]))]
         self.smallest = sizes.min(axis=2)
         self._large = self.groups[self.groups[:, 2] >= min(_LARGE_GROUP, sizes.max())]
-        self._odds_of_large = self._large[:, 2] ** -2.0
+        odds = np.cumsum(self._large[:, 2] ** -2.0)
+        self._odds_of_large, self._partners = odds / odds[-1], cache(self._find_partners)
         keys = self.groups[:, 0] * reduction.size + self.groups[:, 2]
         self.first_alike, self.end_alike = np.searchsorted(keys, keys), np.searchsorted(keys, keys, "right")
         # A family has the groups of one view whose sizes are within a factor of three.
@@ -59,18 +62,25 @@ class Clusters:
 
     def leap(self, random: np.random.Generator) -> Layout:
         """A move in which two large groups change places. The larger they are, the more seldom they are drawn."""
-        view, pivot, size = random.choice(self._large, p=self._odds_of_large / self._odds_of_large.sum())
-        others = self._large[(self._large[:, 0] == view) & (abs(self._large[:, 2] - size) <= 1 + size // 10), 1]
-        others = np.setdiff1d(others, self.nearest[view, pivot, :size])
-        return np.array([view, pivot, random.choice(others) if len(others) else self.nearest[view, pivot, -1], size])
+        view, pivot, size = self._large[self._odds_of_large.searchsorted(random.random())].tolist()
+        others = self._partners(view, pivot, size)
+        return np.array([view, pivot, others[random.integers(len(others))], size])
 
     def moves_after(self, leap: Layout, random: np.random.Generator, trials: int) -> Layout:
-        """Most of these rearrange one of its groups inside."""
-        (view, *pivots, size), moves = leap, self.moves(random, trials)
-        inside = np.flatnonzero(random.random(trials) < _INSIDE)
-        ends = self.nearest[view, random.choice(pivots, len(inside)), random.integers(size, size=(2, len(inside)))]
-        moves[inside] = np.column_stack([np.full(len(inside), view), *ends, self.smallest[view, ends[0]]])
+        """Most of these rearrange one of its groups inside. The rest exchange small groups anywhere."""
+        (view, first, second, size), draws = leap.tolist(), random.random((4, trials))
+        pivots = np.where(draws[0] < 0.5, first, second)
+        reach = np.where(draws[1] < _INSIDE, size, self.nearest.shape[2])
+        moves = np.full((trials, 4), view)
+        moves[:, 1:3] = self.nearest[view, pivots, (draws[2:] * reach).astype(int)].T
+        moves[:, 3] = self.smallest[view, moves[:, 1]]
         return moves
+
+    def _find_partners(self, view: int, pivot: int, size: int) -> Layout:
+        """The pivots of groups that are about as large and lie outside this one, or else the furthest of all."""
+        others = self._large[(self._large[:, 0] == view) & (abs(self._large[:, 2] - size) <= 1 + size // 10), 1]
+        others = np.setdiff1d(others, self.nearest[view, pivot, :size])
+        return others if len(others) else self.nearest[view, pivot, -1:]
 
     def learn(self, moves: Layout, outcomes: Matrix) -> None:
         gains, work = outcomes.reshape(-1, 2).T

@@ -1,7 +1,7 @@
 """Layouts that compete for a few places, and are kept apart."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ def occupants_of(search: SwapSearch, at: Layout) -> Layout:
 class Population:
     def __init__(self, search: SwapSearch, size: int) -> None:
         self.search, self.born = search, 0.0
-        self._tried: Counter[Hashable] = Counter()
+        self._tried: defaultdict[Hashable, Counter[float]] = defaultdict(Counter)
         self.members = np.tile(search.reduction.anchor, (size, 1))
         self.costs = np.full(size, np.inf)
         self.occupants = np.full((size, search.size), -1)
@@ -61,14 +61,11 @@ class Population:
 
     def favourites(self, operator: Hashable, count: int, thread: int) -> Layout:
         """Copies of the best members. One makes way for the next once an operator has been tried on it often enough."""
-        ranks, chosen = np.argsort(np.argsort(self.costs, kind="stable")), []
+        waits, chosen = (np.argsort(np.argsort(self.costs, kind="stable")) + 1) ** 1.5, []
+        tried, costs = self._tried[operator, thread], self.costs.tolist()
         for _ in range(count):
-            turns = [
-                (self._tried[operator, thread, cost] + 1) * (rank + 1) ** 1.5
-                for rank, cost in zip(ranks, self.costs, strict=True)
-            ]
-            chosen.append(member := int(np.argmin(turns)))
-            self._tried[operator, thread, self.costs[member]] += 1
+            chosen.append(member := (waits * [tried[cost] + 1 for cost in costs]).argmin())
+            tried[costs[member]] += 1
         return self.members[chosen]
 
     @property

@@ -12,6 +12,7 @@ from layoutopt.solvers.search import SwapSearch
 
 _BEARABLE = 0.25  # of the cost: a leap that adds more has exchanged groups that are not alike
 _ATTEMPTS = 4  # at a leap
+_DRAWING = 1e5  # the work of drawing moves in Python, which holds up the other threads too
 
 
 class Regrouping(NamedTuple):
@@ -59,6 +60,7 @@ class Regrouper:
     def _tried(self, at: Layout, moves: Layout, allowances: Matrix, thread: int) -> Matrix:
         search, walk, outcomes = self.search, self.search.walks[thread], np.zeros((len(moves), 2))
         regroup(search.space, walk, self._benches[thread], at, moves, allowances, outcomes)
+        walk.tally["work"] += _DRAWING
         search.offer(walk.tally["best_cost"], walk.best, thread)  # which a halt would otherwise lose
         return outcomes
 
