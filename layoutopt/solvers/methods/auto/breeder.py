@@ -21,7 +21,7 @@ from layoutopt.solvers.search import SwapSearch
 _LARGE = 40  # locations, from which plain tabu search has rivals
 _SLICE = 3e6  # of work for each thread, which outweighs handing it out
 _LEAST_FOR_TABU = 0.1  # against the best operator's share: what crossing gains comes late
-_BRIEF_TENURE, _POLISHING_TENURE = 0.15, 0.3  # as multiples of the size
+_BRIEF_TENURE, _POLISHING_TENURE = 0.25, 0.3  # as multiples of the size
 _QUICKEST, _SLOWEST = 1.2, 25  # anneal, as a multiple of an operator's tries
 _FIRST_ANNEAL = 3e7  # the most work for it
 _PROMISING = 0.003  # an annealed child this near the middling member is reassigned too

@@ -46,6 +46,18 @@ def test_groups_are_found_from_flows_and_from_distances():
         assert set(clusters.nearest[view, pivot, :5] // 5) == {pivot // 5}
 
 
+def test_a_leap_exchanges_separate_groups_and_the_moves_after_it_stay_mostly_inside_one():
+    clusters, random = Clusters(opened(Problem(*wards(8, 6))).reduction), np.random.default_rng(0)
+    for _ in range(30):
+        view, first, second, size = leap = clusters.leap(random)
+        ours, theirs = clusters.nearest[view, [first, second], :size]
+        assert second not in ours
+        pivots = clusters.moves_after(leap, random, 400)[:, 1:3]
+        in_ours, in_theirs = (np.isin(pivots, group).all(axis=1) for group in (ours, theirs))
+        assert min(in_ours.mean(), in_theirs.mean()) > 0.3
+        assert 0.8 < (in_ours | in_theirs).mean() < 1
+
+
 def test_moves_of_groups_order_teams_that_no_swap_can_move():
     flows, distances = wards(6, 5)
     search, best = opened(Problem(flows, distances)), (flows * distances).sum()
